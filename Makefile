@@ -1,0 +1,30 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.ready
+
+.PHONY: run test lint lab site bench
+
+run: $(READY)  ## execute every notebook and write figures/
+	$(BIN)/rlfa run
+
+test: lint
+	$(BIN)/pytest -q -n 2 --dist loadfile --nbval --nbval-current-env notebooks tests
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+lab: $(READY)
+	$(BIN)/jupyter lab notebooks
+
+site: $(READY)  ## the course as web pages
+	$(BIN)/rlfa site build/site
+
+bench: $(READY)
+	$(BIN)/pytest -q -s -o python_files='bench_*.py' tests/benchmarks
+
+$(READY): pyproject.toml uv.lock
+	test -x $(BIN)/uv || ($(PYTHON) -m venv .venv && $(BIN)/python -m pip install -q uv)
+	$(BIN)/uv sync -q --frozen --python $(BIN)/python
+	touch $@
