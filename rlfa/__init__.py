@@ -1,0 +1,47 @@
+"""Risk-limiting financial audits. Every public name is listed in docs/api.md."""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
+from .bets import Round
+from .method import Method, PaperGrid
+from .paths import confidence_sequence, wealth_surface
+from .population import Population
+from .results import Intervals, Runs
+from .sampling import History
+from .simulation import simulate, simulate_paths
+
+if _TYPE_CHECKING:
+    from .fieldwork.audit import Audit
+    from .fieldwork.ledger import read_ledger
+    from .study.planning import plan
+
+__all__ = [
+    "Audit",
+    "History",
+    "Intervals",
+    "Method",
+    "PaperGrid",
+    "Population",
+    "Round",
+    "Runs",
+    "confidence_sequence",
+    "plan",
+    "read_ledger",
+    "simulate",
+    "simulate_paths",
+    "wealth_surface",
+]
+
+# Loaded on first use, so that the core stays light and never depends on them.
+_LAZY = {"Audit": ".fieldwork.audit", "read_ledger": ".fieldwork.ledger", "plan": ".study.planning"}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _LAZY:
+        raise AttributeError(f"module 'rlfa' has no attribute {name!r}")
+    return getattr(_import_module(_LAZY[name], __name__), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

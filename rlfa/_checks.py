@@ -1,0 +1,64 @@
+"""Input checks. Every message names the argument and the value at fault."""
+
+from collections.abc import Collection
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.intp]
+Bools = NDArray[np.bool_]
+
+
+def vector(name: str, values: ArrayLike, size: int | None = None) -> Floats:
+    """A read-only copy as floats. A pandas index is ignored: items go by position."""
+    try:
+        array = np.array(values, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{name} must be numbers: {error}") from None
+    if array.ndim != 1:
+        raise ValueError(f"{name} must be one number for each item, not shape {array.shape}")
+    if size is not None and len(array) != size:
+        raise ValueError(f"{name} has length {len(array)}, but there are {size} amounts")
+    array.flags.writeable = False
+    return array
+
+
+def require(name: str, array: NDArray[Any], valid: Bools, rule: str) -> None:
+    if not valid.all():
+        first = int(np.argmin(valid))
+        raise ValueError(f"{name}[{first}] is {array[first]}, but {rule}")
+
+
+def proportions(name: str, values: ArrayLike, size: int | None = None) -> Floats:
+    array = vector(name, values, size)
+    require(name, array, (array >= 0) & (array <= 1), "each must lie in [0, 1]")
+    return array
+
+
+def proportion(name: str, value: Any, floor: float) -> float:
+    """A number in [floor, 1)."""
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise ValueError(f"{name}={value!r} must be a number, such as 0.05")
+    number = float(value)
+    if 1 <= number < 100:
+        raise ValueError(f"{name}={value} must be under 1: for {value}% write {number / 100:g}")
+    if not floor <= number < 1:
+        raise ValueError(f"{name}={value} must be at least {floor:g} and under 1")
+    return number
+
+
+def count(name: str, value: Any) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < 1:
+        raise ValueError(f"{name}={value!r} must be a whole number, 1 or more")
+    return int(value)
+
+
+def choice(name: str, value: Any, choices: Collection[Any], or_function: bool = False) -> None:
+    if not (or_function and callable(value)) and not any(
+        np.ndim(value) == 0 and value == option for option in choices
+    ):
+        listed = ", ".join(map(repr, choices)) + (", or a function" if or_function else "")
+        raise ValueError(f"{name}={value!r} is not one of {listed}")
