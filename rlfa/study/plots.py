@@ -1,0 +1,125 @@
+"""One style for every figure, and one colour for each method."""
+
+import io
+import os
+from collections.abc import Mapping, Sequence
+from math import ceil
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import seaborn as sns
+from IPython.display import display
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import PercentFormatter
+
+from ..results import Intervals, Runs
+from ._places import FIGURES_VARIABLE
+
+__all__ = ["COLOURS", "interval", "panels", "percent_axis", "show", "stopping_times", "widths"]
+
+# Okabe and Ito's palette, safe for colour-blind readers, with two of Paul Tol's.
+COLOURS = {
+    "default": "#0072B2",
+    "prop-M": "#E69F00",  # the paper's method, under each of its names
+    "betting": "#E69F00",
+    "paper": "#E69F00",
+    "ApproxKelly": "#D55E00",
+    "uniform": "#777777",
+    "prop-MS": "#CC79A7",
+    "control variates": "#009E73",
+    "Hoeffding": "#56B4E9",
+    "Bernstein": "#882255",
+    "tilted": "#332288",
+    "classical": "#999933",
+    "truth": "#000000",
+}
+_STYLE = {"grid.color": "#e6e6e6", "legend.frameon": False, "pdf.fonttype": 42}
+
+
+def panels(
+    titles: Sequence[str] = ("",), *, columns: int = 2, height: float = 3.0, **sharing: Any
+) -> tuple[Figure, list[Axes]]:
+    """A figure with one titled panel for each title."""
+    sns.set_theme("notebook", "whitegrid", "colorblind", "DejaVu Sans", 0.85, rc=_STYLE)
+    columns = min(columns, len(titles))
+    rows = ceil(len(titles) / columns)
+    size = 7.5 if columns == 1 else 9, height * rows + 0.5
+    figure = Figure(figsize=size, layout="constrained")
+    axes = list(figure.subplots(rows, columns, squeeze=False, **sharing).flat)
+    for panel, title in zip(axes, titles):
+        panel.set_title(title)
+    return figure, axes
+
+
+def show(figure: Figure, name: str, description: str = "") -> None:
+    """Put one legend under the panels and display. `rlfa run` also saves it as PNG and PDF."""
+    entries: dict[str, Any] = {}
+    for panel in figure.axes:
+        handles, labels = panel.get_legend_handles_labels()
+        entries.update(zip(labels, handles))
+    if entries and not figure.legends:
+        columns = min(len(entries), 100 // (max(map(len, entries)) + 8))
+        figure.legend(entries.values(), list(entries), loc="outside lower center", ncols=columns)
+    if folder := os.environ.get(FIGURES_VARIABLE):
+        figure.savefig(Path(folder, f"{name}.png"), dpi=150, metadata={"Software": None})
+        unstamped = {"CreationDate": None, "Creator": None, "Producer": None}
+        figure.savefig(Path(folder, f"{name}.pdf"), dpi=200, metadata=unstamped)
+    image = io.BytesIO()
+    figure.savefig(image, format="png", dpi=92, metadata={"Software": None})
+    display({"image/png": image.getvalue(), "text/plain": description or name}, raw=True)
+
+
+def percent_axis(axis: Any) -> None:
+    axis.set_major_formatter(PercentFormatter(1))
+
+
+def interval(panel: Axes, path: Intervals, label: str = "default", scale: float = 1) -> None:
+    """One audit's interval after each draw, multiplied by `scale`."""
+    draws, colour = np.arange(1, len(path.lower) + 1), _line(label)["color"]
+    ends = scale * path.lower, scale * path.upper
+    panel.fill_between(
+        draws, *ends, step="post", facecolor=(colour, 0.25), edgecolor=colour, label=label
+    )
+    panel.set(xlabel="items audited", xlim=(0, len(draws)))
+
+
+def widths(panel: Axes, paths: Mapping[str, Intervals], epsilon: float) -> None:
+    """The mean width over trials, in a band that holds the middle 80% of them."""
+    for label, path in paths.items():
+        draws, style = np.arange(1, path.width.shape[1] + 1), _line(label)
+        band = np.quantile(path.width, [0.1, 0.9], axis=0)
+        panel.fill_between(draws, *band, color=style["color"], alpha=0.15, linewidth=0)
+        panel.plot(draws, path.width.mean(axis=0), label=label, **style)
+    panel.axhline(epsilon, color="black", linestyle=":", linewidth=1, label="target ε")
+    panel.set(xlabel="items audited", ylabel="width (share of total)", ylim=(0, 1.02))
+
+
+def stopping_times(panel: Axes, runs: Mapping[str, Runs]) -> None:
+    """Histograms on shared bins that each hold the same number of whole values."""
+    times = np.concatenate([one.stopping_times for one in runs.values()])
+    step = ceil((np.ptp(times) + 1) / 60)
+    bins = np.arange(times.min() - 0.5, times.max() + step, step).tolist()
+    for label, one in runs.items():
+        style = _line(label)
+        fill = style["color"], 0.4 if style["linestyle"] == "-" else 0
+        shares = np.full(len(one.stopping_times), 1 / len(one.stopping_times))
+        panel.hist(
+            one.stopping_times,
+            bins,
+            weights=shares,
+            histtype="stepfilled",
+            facecolor=fill,
+            edgecolor=style["color"],
+            linestyle=style["linestyle"],
+            linewidth=1.3,
+            label=label,
+        )
+    panel.set(xlabel="items audited at the stop", ylabel="share of trials")
+
+
+def _line(label: str) -> dict[str, Any]:
+    """A label is a method and, after a comma, perhaps a variant of it, which is dashed."""
+    method, _, variant = label.partition(",")
+    return {"color": COLOURS.get(method, COLOURS["default"]), "linestyle": "--" if variant else "-"}
