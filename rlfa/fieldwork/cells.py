@@ -1,0 +1,54 @@
+"""Cells of a spreadsheet, held as text."""
+
+import re
+from datetime import datetime, time
+from decimal import Decimal
+from math import isfinite
+from typing import Any
+
+MAX_ROWS = 5_000_000
+MAX_CELLS = 50_000_000
+MAX_FILE_BYTES = 500_000_000
+MAX_UNPACKED_BYTES = 1_000_000_000
+
+Rows = list[list[str]]  # spreadsheet row n is at index n − 1
+
+
+class Number(str):
+    """A cell that its workbook stored as a number, so that its point is a decimal point."""
+
+
+def as_text(value: Any) -> str:
+    if isinstance(value, str):
+        return value.strip()
+    if isinstance(value, float) and isfinite(value):
+        # A spreadsheet shows 15 digits; any beyond are binary noise, as in 0.1 + 0.2.
+        return Number(f"{Decimal(f'{value:.15g}'):f}")
+    if isinstance(value, int | Decimal) and not isinstance(value, bool):
+        return Number(f"{Decimal(value):f}")
+    if isinstance(value, datetime) and value.time() == time():
+        return value.date().isoformat()
+    return str(value)
+
+
+def plain_name(name: str) -> str:
+    """A column name without its case or spacing."""
+    return re.sub(r"[\s_\u200b\ufeff-]+", "", name).casefold()
+
+
+def column_letters(index: int) -> str:
+    return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
+
+
+def quoted(cell: str) -> str:
+    """For a one-line message: short, and with nothing that a terminal would act on."""
+    text = "".join(c if c.isprintable() else "?" for c in " ".join(cell.split()))
+    return f'"{text[:80]}…"' if len(text) > 80 else f'"{text}"'
+
+
+def check_size(name: str, rows: int, cells: int = 0) -> None:
+    if rows > MAX_ROWS or cells > MAX_CELLS:
+        raise ValueError(
+            f"{name} spans more than the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells: "
+            "remove what is not part of the ledger, or split it"
+        )

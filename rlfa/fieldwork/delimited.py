@@ -1,0 +1,100 @@
+"""Text files as rows: find the encoding and the separator."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from itertools import islice
+
+from .cells import Rows, check_size, quoted
+
+SEPARATORS = "\t;|,"  # a tie goes to the one least likely to occur inside a cell
+BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+# What other scripts look like in Windows-1252: runs of accents, or symbols inside words.
+NOT_WESTERN = re.compile(
+    r"[À-ÿ]{4}|[A-Za-z][³¹¿ƒ†‡‰ˆ˜¼½¾¶¸]|[ƒ†‡‰ˆ˜£¥¯¸][A-Za-zÀ-ÿ]{2}|[¡-¿À-ÿ]{5}"
+)
+
+
+def read_delimited(
+    name: str, data: bytes, encoding: str | None, separator: str | None
+) -> tuple[Rows, str, str]:
+    """The rows, and the encoding and separator they were read with."""
+    check_size(name, max(data.count(b"\n"), data.count(b"\r")))
+    encoding = encoding or _encoding(data)
+    try:
+        text = data.decode(encoding).lstrip("\ufeff").rstrip("\x1a\x00")
+    except (LookupError, UnicodeError) as error:
+        raise ValueError(f"{name} is not {encoding} text ({error}): give --encoding") from None
+    if "\x00" in text:
+        raise ValueError(f"{name} is neither text nor a workbook: save it as CSV or xlsx")
+    if declared := re.match(r'"?sep=(.)"?[\r\n]\n?', text, re.IGNORECASE):  # Excel hides this line
+        text, separator = text[declared.end() :], separator or declared[1]
+    separator = {"tab": "\t", "\\t": "\t"}.get(separator or "", separator) or _separator(text)
+    if len(separator) != 1 or separator in '"\r\n':
+        raise ValueError(f"--separator {quoted(separator)} must be one character, or tab")
+    check_size(name, 0, text.count(separator))
+    return _split(name, text, separator), encoding, separator
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in BYTE_ORDER_MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    start = data[:4000]
+    if start.count(0) > len(start) / 4:
+        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    try:
+        data.decode("utf-8")
+        return "utf-8"
+    except UnicodeDecodeError:
+        sample = b"\n".join(islice((s for s in data.splitlines() if not s.isascii()), 2000))
+    # Detectors need more text than a few "£" or "ü" give, so the commonest code page goes first.
+    western = sample.decode("cp1252", errors="replace")
+    if "\ufffd" not in western and len(NOT_WESTERN.findall(western)) <= western.count("\n") / 50:
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    guess = from_bytes(sample).best()
+    return guess.encoding if guess else "latin-1"
+
+
+def _separator(text: str) -> str:
+    def rows_that_agree(separator: str) -> int:
+        reader = csv.reader(io.StringIO(text[:100_000], newline=""), delimiter=separator)
+        rows = [row for row in islice(reader, 300) if len(row) > 1]
+        # In one column of "12,50" the comma splits every row, but never two headings.
+        if not any(sum(any(map(str.isalpha, cell)) for cell in row) > 1 for row in rows):
+            return 0
+        return Counter(map(len, rows)).most_common(1)[0][1]
+
+    best = max(SEPARATORS, key=rows_that_agree)
+    if rows_that_agree(best):
+        return best
+    return next((mark for mark in "\t;|" if mark in text), "," if ',"' in text else "\t")
+
+
+def _split(name: str, text: str, separator: str, strict: bool = True) -> Rows:
+    rows: Rows = []
+    lines = io.StringIO(text, newline="")
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
+    try:
+        for row in reader:
+            rows.append([cell.strip() for cell in row])
+            # A stray quotation mark is harmless, unless it swallows the following lines.
+            if not strict and reader.line_num > len(rows):
+                raise csv.Error("a quotation mark is not closed")
+    except csv.Error as error:
+        if strict and "expected after" in str(error):
+            return _split(name, text, separator, strict=False)
+        row_number = len(rows) + strict
+        raise ValueError(
+            f"{name}, row {row_number}: a quotation mark is left open; mend it in the file"
+        ) from None
+    return rows

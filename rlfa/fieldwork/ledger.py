@@ -1,0 +1,217 @@
+"""A ledger as it was read: the items to audit, and every row that was set aside."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any
+
+from ._gc import paused_collection
+from .cells import Rows, column_letters, plain_name, quoted
+from .columns import find_column, find_header, guess_amount
+from .money import read_money, to_decimal
+from .sources import Source, read_source
+from .totals import find_totals
+from .wording import describe_ledger
+
+SCORE_UNIT = 1_000_000  # scores are kept in millionths, so that draws need only integers
+CURRENCY_COLUMNS = {"currency", "currencycode", "ccy", "währung", "devise", "moneda", "valuta"}
+KINDS_SET_ASIDE = ("negative", "zero", "blank", "totals", "skipped")
+
+
+@dataclass(frozen=True, repr=False)
+class Ledger:
+    """Made by `read_ledger`. An item is a row with a positive amount."""
+
+    summary: dict[str, Any]  # the reconciliation, as `rlfa inspect --json` prints it
+    rows: list[int]  # each item's row number in the spreadsheet
+    _units: list[int] = field(compare=False)
+    _scores: list[int] | None = field(compare=False)
+    _cells: Rows = field(compare=False)
+
+    @property
+    def amounts(self) -> list[Decimal]:
+        return [to_decimal(units, self.summary["places"]) for units in self._units]
+
+    @property
+    def total(self) -> Decimal:
+        return Decimal(self.summary["total"])
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __repr__(self) -> str:
+        return describe_ledger(self.summary)
+
+
+@paused_collection()
+def read_ledger(
+    source: Any,
+    *,
+    amount: str | None = None,
+    id: str | None = None,
+    score: str | None = None,
+    sheet: str | None = None,
+    decimal: str | None = None,
+    header_row: int | None = None,
+    skip_rows: Iterable[int] = (),
+    keep_rows: Iterable[int] = (),
+    encoding: str | None = None,
+    separator: str | None = None,
+    one_currency: bool = False,
+) -> Ledger:
+    """Read a CSV, TSV, xlsx, xls or ods file, or a DataFrame.
+
+    Columns go by name or letter, and rows by their number in the spreadsheet. Whatever is
+    ambiguous raises a ValueError that names the option to settle it, as the command line spells it.
+    """
+    file = read_source(source, sheet, encoding, separator)
+    title, rows = _only_sheet(file)
+    if header_row is None:
+        header_row = 1 if hasattr(source, "itertuples") else find_header(rows, amount) + 1
+    elif not 0 <= header_row <= len(rows):
+        raise ValueError(f"--header-row {header_row} is outside the {len(rows)} rows of the file")
+    top = header_row + 1  # the number of the body's first row
+    skipped, kept = ({number - top for number in chosen} for chosen in (skip_rows, keep_rows))
+    body = rows[header_row:]
+    for at in sorted(skipped | kept):
+        if not 0 <= at < len(body) or (at in skipped and at in kept):
+            raise ValueError(
+                f"row {at + top} cannot be skipped or kept: choose one of the two, "
+                f"for rows from {top} to {len(rows)}"
+            )
+    names = _square_up(rows, header_row, skipped, ragged_is_fault=file.separator is not None)
+    id_at = None if id is None else find_column(names, id, "--id")
+    score_at = None if score is None else find_column(names, score, "--score")
+    if amount is None:
+        amount_at = guess_amount(names, body, {id_at, score_at})
+    else:
+        amount_at = find_column(names, amount, "--amount")
+
+    def where(at: int, column: int = amount_at) -> str:
+        return f"row {at + top}, column {column_letters(column)} ({quoted(names[column])})"
+
+    cells = [row[amount_at] for row in body]
+    if header_row:  # printed reports repeat their column names on every page
+        skipped |= {at for at, cell in enumerate(cells) if cell and cell == names[amount_at]}
+    for at in skipped:
+        cells[at] = ""
+    money = read_money(cells, where, decimal, "correct it, or leave its row out with --skip-rows")
+
+    def unclear(at: int) -> ValueError:
+        return ValueError(
+            f"{where(at)}: {quoted(cells[at])} may be a total or a real item "
+            f"({quoted(', '.join(filter(None, body[at])))}): give --skip-rows {at + top} "
+            f"if it is a total, or --keep-rows {at + top} if it is an item"
+        )
+
+    # A workbook's total of unrounded amounts is itself cut off at 15 digits.
+    tolerance = 10**money.places // 200 if money.places > 4 else 0
+    totals = find_totals(body, money.units, amount_at, tolerance, kept, unclear)
+    groups: dict[str, list[int]] = {kind: [] for kind in ("items", *KINDS_SET_ASIDE)}
+    for at, value in enumerate(money.units):
+        if value is None:
+            groups["skipped" if at in skipped else "blank"].append(at)
+        elif at in totals:
+            groups["totals"].append(at)
+        else:
+            groups["items" if value > 0 else "negative" if value else "zero"].append(at)
+    items = groups["items"]
+    if not items:
+        raise ValueError(f"column {quoted(names[amount_at])} has no positive amount to audit")
+    if not one_currency:
+        _check_currency_columns(names, body, items, top)
+
+    def total(chosen: Iterable[int]) -> str:
+        return f"{to_decimal(sum(money.units[at] or 0 for at in chosen), money.places):f}"
+
+    summary: dict[str, Any] = {"file": file.name, "sha256": file.sha256}
+    summary |= {
+        "items": len(items),
+        "total": total(items),
+        "net": total(items + groups["negative"]),
+    }
+    for kind in KINDS_SET_ASIDE:
+        summary[kind] = {"items": len(groups[kind]), "rows": [at + top for at in groups[kind]]}
+    summary["negative"]["total"] = total(groups["negative"])
+    for kind in ("negative", "totals", "skipped"):
+        summary[kind]["cells"] = [body[at][amount_at] for at in groups[kind]]
+    own = [at for at, whole in totals.items() if whole]
+    summary["file_total"] = total(own[-1:]) if own else None
+    summary["difference"] = None
+    if own:
+        net = sum(money.units[at] or 0 for at in items + groups["negative"])
+        gap = (money.units[own[-1]] or 0) - net
+        summary["difference"] = f"{to_decimal(gap * (abs(gap) > tolerance), money.places):f}"
+    summary |= {"places": money.places, "currency": money.currency, "columns": names}
+    summary["read_as"] = {
+        "sheet": title or None,
+        "header_row": header_row,
+        "amount": amount_at,
+        "id": id_at,
+        "score": score_at,
+        "decimal": money.decimal,
+        "encoding": file.encoding,
+        "separator": file.separator,
+    }
+    scores = None
+    if score_at is not None:
+        scores = [_score(body[at][score_at]) for at in items]
+        if -1 in scores:
+            at = items[scores.index(-1)]
+            raise ValueError(
+                f"{where(at, score_at)}: {quoted(body[at][score_at])} is not a score from 0 to 1; "
+                "correct it, or leave out --score"
+            )
+    units = [money.units[at] or 0 for at in items]
+    return Ledger(summary, [at + top for at in items], units, scores, [body[at] for at in items])
+
+
+def _only_sheet(file: Source) -> tuple[str, Rows]:
+    if len(file.sheets) > 1:
+        titles = ", ".join(map(quoted, file.sheets))
+        raise ValueError(f"{file.name} has several sheets: give --sheet one of {titles}")
+    title, rows = next(iter(file.sheets.items()), ("", []))
+    if not any(map(any, rows)):
+        raise ValueError(f"{file.name} is empty")
+    return title, rows
+
+
+def _square_up(rows: Rows, header_row: int, skipped: set[int], ragged_is_fault: bool) -> list[str]:
+    """Pad every row to one width, in place, and return a name for each column."""
+    header = rows[header_row - 1] if header_row else []
+    body = rows[header_row:]
+    width = max(map(len, [header, *body]))
+    for at, row in enumerate(body):
+        # An unquoted 1,200.50 spills into an extra cell, and would be read as 1.
+        if ragged_is_fault and header and any(row[len(header) :]) and at not in skipped:
+            number = header_row + at + 1
+            raise ValueError(
+                f"row {number} has more cells than the column names in row {header_row} "
+                f"({quoted(' | '.join(row))}): put quotation marks round any cell that holds the "
+                f"separator, or give --separator, --header-row or --skip-rows {number}"
+            )
+        if len(row) < width:
+            row.extend([""] * (width - len(row)))
+    names = [" ".join(name.split()) for name in header] + [""] * (width - len(header))
+    return [name or ("" if header_row else column_letters(at)) for at, name in enumerate(names)]
+
+
+def _check_currency_columns(names: list[str], body: Rows, items: list[int], top: int) -> None:
+    for column, name in enumerate(names):
+        if plain_name(name) in CURRENCY_COLUMNS:
+            seen = {body[at][column].upper(): at for at in reversed(items) if body[at][column]}
+            if len(seen) > 1:
+                found = " and ".join(f"{quoted(c)} in row {seen[c] + top}" for c in list(seen)[:2])
+                raise ValueError(
+                    f"column {quoted(name)} holds {found}: convert the amounts to one currency, "
+                    "or give --one-currency if they are in one already"
+                )
+
+
+def _score(cell: str) -> int:
+    """In millionths, or −1 if the cell is no score."""
+    try:
+        value = float(cell.replace(",", ".").removesuffix("%")) / (100 if "%" in cell else 1)
+    except ValueError:
+        return -1
+    return round(value * SCORE_UNIT) if 0 <= value <= 1 else -1

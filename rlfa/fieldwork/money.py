@@ -1,0 +1,195 @@
+"""Columns of money, read exactly. The decimal mark is decided once for the whole column."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import lru_cache
+from typing import NamedTuple
+
+from .cells import Number, as_text, quoted
+
+MAX_DIGITS = 24  # on either side of the decimal mark
+CODES = (
+    "AED ARS AUD BDT BGN BRL CAD CHF CLP CNY COP CZK DKK EGP EUR GBP GHS HKD HUF IDR ILS INR ISK "
+    "JPY KES KRW LKR MAD MXN MYR NGN NOK NZD PEN PHP PKR PLN QAR RMB RON RSD RUB SAR SEK SGD THB "
+    "TRY TWD TZS UAH UGX USD VND XAF XOF ZAR"
+)
+SIGNS = "".join(c for c in map(chr, range(0x2100)) if unicodedata.category(c) == "Sc") + "￥円元"
+CURRENCY = re.compile(
+    rf"[A-Z]{{0,3}}[{re.escape(SIGNS)}]|(?i:{CODES.replace(' ', '|')}|euros?|s?fr\.?|kr\.?|rs\.?)"
+    r"|zł|Kč|Ft|lei|руб\.?|Rp|RM|TL|R"
+)
+SYMBOLS = {"EUR": "€", "EURO": "€", "EUROS": "€", "GBP": "£", "JPY": "¥", "INR": "₹", "US$": "USD"}
+DOLLARS = {"USD", "CAD", "AUD", "NZD", "SGD", "HKD", "MXN"}
+BODY = re.compile(r"[.,]?\d(?:[\d.,' ]*\d)?(?:[.,](?:-{1,2}$)?)?(?:[eE][+-]?\d{1,3})?")
+TIDY = str.maketrans(
+    dict.fromkeys("−–—‐‑", "-")
+    | dict.fromkeys("\xa0\u202f\u2009\u2007", " ")
+    | dict.fromkeys("\u200b\u200e\u200f\ufeff", "")
+    | {"’": "'"}
+)
+# Cells that differ only in their digits are read alike, so each shape is worked out once.
+SHAPE = str.maketrans("12345678", "99999999")
+
+
+class AmbiguousMark(ValueError):
+    """Nothing in the column shows whether 1,234 is a thousand and more."""
+
+
+class Shape(NamedTuple):
+    sign: int  # 0 for a lone dash, the accountant's nil
+    currency: str
+    places: dict[str, int]  # decimal places, under each decimal mark that makes sense of the cell
+    exponent: bool = False
+
+
+@dataclass(frozen=True)
+class MoneyColumn:
+    units: list[int | None]  # of 10^−places; None for a blank cell
+    places: int
+    currency: str
+    decimal: str | None  # None if no cell shows which mark it is
+
+
+@lru_cache(maxsize=100_000)
+def _shape(text: str) -> Shape | None:
+    text = text.translate(TIDY).strip()
+    body = BODY.search(text) if len(text) < 80 else None
+    around = text[: body.start()] + "#" + text[body.end() :] if body else text
+    currencies = {SYMBOLS.get(c.upper(), c.upper()) for c in CURRENCY.findall(around)}
+    around = CURRENCY.sub("", around).replace(" ", "")
+    currency = _one_currency(currencies)
+    signs = {"#": 1, "+#": 1, "#+": 1, "-#": -1, "#-": -1, "(#)": -1, "-": 0, "--": 0}
+    if currency is None or around not in signs or not text.translate(TIDY).isprintable():
+        return None
+    if not body:
+        return Shape(0, currency, {".": 0, ",": 0}) if "#" not in around else None
+    number, exponent, _ = body[0].rstrip("-").lower().partition("e")
+    places = {}
+    for mark, other in (".,", ",."):
+        whole, _, decimals = number.partition(mark)
+        grouping = f"[{other}' ]"
+        thousands = rf"[1-9]\d{{0,2}}({grouping})\d{{3}}(\1\d{{3}})*"
+        lakhs = rf"[1-9]\d?({grouping}\d\d)+{grouping}\d{{3}}"
+        if (
+            re.fullmatch(rf"\d*|{thousands}|{lakhs}", whole, re.ASCII)
+            and re.fullmatch(r"\d*", decimals, re.ASCII)
+            and max(len(whole), len(decimals)) <= MAX_DIGITS
+            and not (exponent and other in whole)
+        ):
+            places[mark] = len(decimals)
+    return Shape(signs[around], currency, places, bool(exponent)) if places else None
+
+
+def _one_currency(currencies: set[str]) -> str | None:
+    if currencies & DOLLARS:
+        currencies = currencies - {"$"}
+    return None if len(currencies) > 1 else next(iter(currencies), "")
+
+
+def same_currency(first: str, second: str) -> bool:
+    return _one_currency({first, second} - {""}) is not None
+
+
+def is_money(cell: str) -> bool:
+    return isinstance(cell, Number) or _shape(cell.translate(SHAPE)) is not None
+
+
+def read_money(
+    cells: Sequence[str],
+    where: Callable[[int], str],
+    decimal: str | None = None,
+    remedy: str = "correct it in the file",
+) -> MoneyColumn:
+    """`where` names the place of a cell, given its index, for messages."""
+    if decimal not in (None, ".", ","):
+        raise ValueError(f'--decimal {quoted(str(decimal))} must be "." or ","')
+    keys = [("\0" + cell if isinstance(cell, Number) else cell).translate(SHAPE) for cell in cells]
+    counts = Counter(keys)
+    counts.pop("", None)
+
+    def first(key: str) -> str:
+        index = keys.index(key)
+        return f"{where(index)}: {quoted(cells[index])}"
+
+    shapes: dict[str, Shape] = {}
+    for key in counts:
+        shape = _shape(key.lstrip("\0"))
+        if shape is None:
+            raise ValueError(f"{first(key)} is not an amount; {remedy}")
+        if key.startswith("\0"):
+            shape = shape._replace(places=dict.fromkeys(".,", shape.places["."]))
+        shapes[key] = shape
+    currencies = {shape.currency: key for key, shape in reversed(shapes.items()) if shape.currency}
+    currency = _one_currency(set(currencies))
+    if currency is None:
+        examples = " and ".join(first(key) for key in list(currencies.values())[::-1][:3])
+        raise ValueError(f"the amounts mix currencies, in {examples}; convert them to one")
+    decimal = _decimal_mark(shapes, counts, decimal, first)
+    places = {key: shape.places[decimal or "."] for key, shape in shapes.items()}
+    others = dict.fromkeys(ord(c) for c in set("".join(shapes)) if c not in "09")
+    values: list[tuple[int, int] | None] = []
+    for index, (cell, key) in enumerate(zip(cells, keys)):
+        if not key:
+            values.append(None)
+        elif (shape := shapes[key]).exponent:
+            digits, shift = _scientific(cell, others, places[key], where(index))
+            values.append((shape.sign * digits, shift))
+        else:
+            values.append((shape.sign * int(cell.translate(others) or 0), places[key]))
+    most = max((value[1] for value in values if value), default=0)
+    factors = [10 ** (most - own) for own in range(most + 1)]
+    units = [value[0] * factors[value[1]] if value else None for value in values]
+    return MoneyColumn(units, most, currency, decimal)
+
+
+def _decimal_mark(
+    shapes: dict[str, Shape], counts: Counter[str], given: str | None, first: Callable[[str], str]
+) -> str | None:
+    only = {mark: [key for key in shapes if list(shapes[key].places) == [mark]] for mark in ".,"}
+    votes = {mark: sum(counts[key] for key in keys) for mark, keys in only.items()}
+    if not given and not any(votes.values()):
+        for key, shape in shapes.items():
+            if shape.places["."] != shape.places[","]:
+                raise AmbiguousMark(
+                    f"{first(key)} could hold a decimal mark or a thousands separator, and no "
+                    'other cell tells which: give --decimal "." or --decimal ","'
+                )
+        return None
+    mark = given or max(votes, key=votes.__getitem__)
+    if against := only["," if mark == "." else "."]:
+        reason = f'--decimal "{mark}"' if given else f"the decimal mark in {first(only[mark][0])}"
+        raise ValueError(f"{first(against[0])} does not fit {reason}; correct it in the file")
+    return mark
+
+
+def _scientific(cell: str, others: dict[int, None], places: int, place: str) -> tuple[int, int]:
+    mantissa, power = re.split(r"(?<=[\d.,])[eE](?=[+-]?\d)", cell.translate(TIDY))
+    exponent = int(re.sub(r"(?<=\d)\D.*", "", power))
+    # Excel writes 1.23457E+11 when a number is too long for its column, and the rest is lost.
+    if abs(exponent) > MAX_DIGITS or ("E+" in cell and exponent > 10 and 0 < places < exponent):
+        raise ValueError(
+            f"{place}: {quoted(cell)} is too long or has lost digits; write it in full"
+        )
+    digits, places = int(mantissa.translate(others)), places - exponent
+    return (digits, places) if places >= 0 else (digits * 10**-places, 0)
+
+
+def to_decimal(units: int, places: int) -> Decimal:
+    """Exact at any length, which arithmetic on Decimal is not."""
+    return Decimal(f"{units}E-{places}")
+
+
+def read_amount(name: str, value: object) -> Decimal:
+    """One positive amount, typed as an option."""
+    text = as_text(value)
+    try:
+        column = read_money([text], lambda _: name)
+    except ValueError:
+        column = None
+    if column is None or (column.units[0] or 0) <= 0:
+        raise ValueError(f"{name} {quoted(text)} is not a plain positive amount, such as 25000.00")
+    return to_decimal(column.units[0] or 0, column.places)

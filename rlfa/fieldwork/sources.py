@@ -1,0 +1,55 @@
+"""Any supported source as sheets of text rows, with a hash of what was read."""
+
+import hashlib
+import json
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from .cells import MAX_FILE_BYTES, Rows, as_text, check_size
+from .delimited import read_delimited
+from .workbooks import is_workbook, read_workbook
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    sha256: str
+    sheets: dict[str, Rows]  # a text file or a DataFrame is one sheet, named ""
+    encoding: str | None = None
+    separator: str | None = None
+
+
+def read_source(
+    source: Any, sheet: str | None = None, encoding: str | None = None, separator: str | None = None
+) -> Source:
+    if hasattr(source, "itertuples"):
+        return _frame(source)
+    if not isinstance(source, str) and not hasattr(source, "__fspath__"):
+        raise ValueError(f"give the path of a file or a DataFrame, not a {type(source).__name__}")
+    path = Path(source)
+    if not path.is_file():
+        raise ValueError(f"there is no file {path}")
+    if path.stat().st_size > MAX_FILE_BYTES:
+        raise ValueError(f"{path.name} is larger than the limit of {MAX_FILE_BYTES:,} bytes")
+    data = path.read_bytes()
+    digest = hashlib.sha256(data).hexdigest()
+    if is_workbook(data):
+        return Source(path.name, digest, read_workbook(path.name, data, sheet))
+    if sheet is not None:
+        raise ValueError(f"{path.name} is a text file and has no sheets: leave out --sheet")
+    rows, encoding, separator = read_delimited(path.name, data, encoding, separator)
+    return Source(path.name, digest, {"": rows}, encoding, separator)
+
+
+def _frame(frame: Any) -> Source:
+    """Numbered as it would be in a spreadsheet: the column names are row 1."""
+    check_size("the DataFrame", len(frame), frame.size)
+    frame = frame.copy()
+    for position, kind in enumerate(frame.dtypes):
+        if str(kind).lower() == "float32":  # widened as it is, 19.99 becomes 19.9899997711182
+            frame.isetitem(position, frame.iloc[:, position].astype(str).astype(float))
+    values = frame.astype(object).where(frame.notna(), "").to_numpy().tolist()
+    rows = [[str(name).strip() for name in frame.columns]]
+    rows += [list(map(as_text, row)) for row in values]
+    return Source("DataFrame", hashlib.sha256(json.dumps(rows).encode()).hexdigest(), {"": rows})
