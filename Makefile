@@ -26,5 +26,5 @@ bench: $(READY)
 
 $(READY): pyproject.toml uv.lock
 	test -x $(BIN)/uv || ($(PYTHON) -m venv .venv && $(BIN)/python -m pip install -q uv)
-	$(BIN)/uv sync -q --frozen --python $(BIN)/python
+	$(BIN)/uv sync -q --frozen --compile-bytecode --python $(BIN)/python
 	touch $@

@@ -38,19 +38,31 @@ class Round:
     done: Bools  # whether the target has been reached already
     memory: dict[str, Floats]  # the bet's own arrays, with a row for each audit; kept between draws
 
+    def __post_init__(self) -> None:
+        # The engine relies on these arrays too, so a bet must not change them in place.
+        for name, value in vars(self).items():
+            if isinstance(value, np.ndarray):
+                object.__setattr__(self, name, _read_only(value))
+
     @cached_property
     def middle(self) -> Floats:
-        return (self.cell_low + self.cell_high) / 2
+        return _read_only((self.cell_low + self.cell_high) / 2)
 
     @cached_property
     def room_below(self) -> Floats:
         """The most that a bet of λ = 1 can lose. A high bet stakes λ × this of its wealth."""
-        return np.maximum(self.cell_high - self.low, TINY)
+        return _read_only(np.maximum(self.cell_high - self.low, TINY))
 
     @cached_property
     def room_above(self) -> Floats:
         """The most that a bet of λ = −1 can lose."""
-        return np.maximum(self.high - self.cell_low, TINY)
+        return _read_only(np.maximum(self.high - self.cell_low, TINY))
+
+
+def _read_only(array: np.ndarray) -> np.ndarray:
+    view = array.view()
+    view.flags.writeable = False
+    return view
 
 
 Bet = Callable[[Round], ArrayLike]
@@ -87,10 +99,10 @@ def ons(now: Round) -> Floats:
 MOST_STAKED = 0.98  # of a cell's wealth: one fictitious invoice hurts, but never ruins
 ALLOWANCE = 1.3  # the deadline, as a multiple of the sample that a normal interval would need
 LAST_STRETCH = 0.05  # the share of the deadline that always counts as still to come
-OVERTIME = 0.2  # ... or this share of the time since it passed, so that boldness fades
+OVERTIME = 0.1  # ... or this share of the time since it passed, so that boldness fades
 UNSEEN_FOR_DEADLINE = 0.2  # the deadline allows for this much of a worst-case draw not yet seen
 UNSEEN_FOR_STAKE = 0.03  # and the stake for this much of an all-or-nothing draw
-PACE = 1.1  # no cell hurries more than this, relative to a cell ε from the estimate
+PACE = 1.05  # no cell hurries more than this, relative to a cell ε from the estimate
 CAREFUL = 1 / 3  # the share of the Kelly stake for cells in no hurry
 EAGER = 1.5  # the multiple of Kelly for a verdict, which pays only for crossing the line
 
@@ -134,8 +146,9 @@ def _for_width(now: Round, distance: Floats, mean: Floats) -> Floats:
     left = np.maximum(
         abs(due - now.worth) * np.where(due > now.worth, 1, OVERTIME), LAST_STRETCH * due
     )
-    # Of all λ, this one makes up `need` in `left` draws from the least distance.
-    wager = np.sqrt(np.clip(now.need, 0, -log(now.delta)) * (2 / (variance * left + TINY)))
+    # Of all λ, this one makes up `need` in `left` draws from the least distance. A cell
+    # that has fallen far behind does not chase all of its losses.
+    wager = np.sqrt(np.clip(now.need, 0, -2 * log(now.delta)) * (2 / (variance * left + TINY)))
     # A cell very near the estimate could be on either side of m*, so it holds back.
     return wager * np.minimum(distance * (now.worth * now.epsilon / variance), 1)
 

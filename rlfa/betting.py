@@ -1,6 +1,6 @@
 """The betting confidence sequence: on cells, which is exact, or on the paper's points."""
 
-from math import ceil, log, log2
+from math import frexp, log
 
 import numpy as np
 
@@ -86,8 +86,8 @@ class Cells(Betting):
 
     def __init__(self, method: Method, target: Target, audits: int) -> None:
         super().__init__(method, target, audits, CELLS)
-        # A power of two times the target, so that materiality comes to lie on an edge.
-        self.size = np.full(audits, target.size * 2.0 ** ceil(-log2(target.size * CELLS)))
+        # The target times a power of two, so that materiality comes to lie on an edge.
+        self.size = np.full(audits, 2 * frexp(target.size)[0] / CELLS)
         self.first = np.zeros(audits)  # the cells begin at first × size
         self._lay_out()
         self.alive = np.ones((audits, CELLS), dtype=bool)
@@ -106,9 +106,12 @@ class Cells(Betting):
     def settle(
         self, forecast: Forecast, drawn: Drawn, fraction: Floats, estimate: Floats
     ) -> tuple[Floats, Floats]:
-        self.last = np.clip(estimate, forecast.low, forecast.high)[:, None]  # against rounding
-        edge = np.where(self.wager > 0, self.b, self.a)
-        self._collect(forecast.t + 1, self.wager * (self.last - edge))
+        self.last = estimate[:, None]
+        # Rounding always counts against the gambler, or it could add up to evidence.
+        least = np.maximum(estimate - forecast.slack, forecast.low)[:, None]
+        most = np.minimum(estimate + forecast.slack, forecast.high)[:, None]
+        payoff = np.where(self.wager > 0, least - self.b, most - self.a)
+        self._collect(forecast.t + 1, self.wager * payoff)
         self.alive &= self.log_wealth < self.goal
         start, end = self._hull()
         lower, upper = (self.first + start) * self.size, (self.first + end) * self.size

@@ -84,7 +84,8 @@ class Bernstein(ClosedForm):
         self, forecast: Forecast, drawn: Drawn, fraction: Floats, estimate: Floats
     ) -> tuple[Floats, Floats]:
         prospect, beta = forecast.prospect, forecast.beta
-        mirrored = drawn.ratio - prospect.remaining - estimate  # has mean −m*
+        # Its mean is −m*, or lower (so still safe) while items promised clean cannot be drawn.
+        mirrored = drawn.ratio - prospect.remaining - estimate
         controls = np.array([prospect.control_min, prospect.control_max]) - prospect.control_mean
         mirrored_floor = (beta * controls).min(axis=0) - prospect.remaining - forecast.found
         estimates = np.column_stack([estimate, mirrored])

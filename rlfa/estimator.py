@@ -29,6 +29,7 @@ class Forecast(NamedTuple):
     beta: Floats
     low: Floats  # the coming estimate lies in [low, high]
     high: Floats
+    slack: Floats  # the most that rounding can move it
     mean: Floats  # of the estimates so far, by precision
     variance: Floats  # of the coming estimate, judged by those so far
     worth: Floats  # how many draws like the coming one those so far are worth
@@ -57,14 +58,15 @@ class Estimator(PerAudit):
             high = (1 - blend) * high + blend * prospect.gap_max + excess.max(axis=0) + shift
         # The past is judged as if the present β had been used throughout.
         squares = np.maximum(self.squares - 2 * beta * self.cross + beta**2 * self.u_squares, 0)
-        scale = prospect.remaining**2
+        scale, slack = prospect.remaining**2, slack * (1 + abs(beta))
         return Forecast(
             t=self.t,
             prospect=prospect,
             found=self.found,
             beta=beta,
-            low=self.found + low - slack * (1 + abs(beta)),
-            high=self.found + high + slack * (1 + abs(beta)),
+            low=self.found + low - 2 * slack,
+            high=self.found + high + 2 * slack,
+            slack=slack,
             mean=self.mean - beta * self.u_mean,
             variance=squares * scale / max(self.t, 1),
             worth=self.precision * scale,

@@ -172,10 +172,10 @@ def deadline(now, a, b, need, delta, epsilon, materiality):
         variance = now.variance + 0.03 * below * above / now.t + 1e-30
         normal = (2 * NormalDist().inv_cdf(1 - delta / 2) / epsilon) ** 2
         due = 1.3 * normal * (now.variance + 0.2 * max(below, above) ** 2 / now.t)
-        left = max(due - now.worth, 0.05 * due, 0.2 * (now.worth - due))
-        bet = sqrt(2 * min(need, -log(delta)) / (variance * left))
+        left = max(due - now.worth, 0.05 * due, 0.1 * (now.worth - due))
+        bet = sqrt(2 * min(need, -2 * log(delta)) / (variance * left))
         bet *= min(1, distance * now.worth * epsilon / variance)
-        stake = min(room * bet / (1 + bet * worst), 1.1 * epsilon / (distance + 1e-30))
+        stake = min(room * bet / (1 + bet * worst), 1.05 * epsilon / (distance + 1e-30))
         stake = max(stake, careful / 3)
     else:
         lead = gap if up else -gap

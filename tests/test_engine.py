@@ -248,3 +248,23 @@ def test_a_strategy_learns_nothing_in_the_middle_of_a_batch():
     method = rlfa.Method(sampling=strategy, batch_size=4)
     rlfa.simulate_paths(POPULATION, method, epsilon=0.1, draws=10, rng=0)
     assert asked == [0, 4, 8]
+
+
+def test_rounding_never_adds_up_to_evidence():
+    population = rlfa.Population(np.ones(2000), np.full(2000, 0.9))
+    runs = rlfa.simulate(population, rlfa.Method(sampling="oracle"), materiality=0.9, rng=0)
+    assert list(runs.verdicts) == ["accept"]
+
+
+def test_the_cells_reach_1_when_epsilon_is_just_under_a_power_of_two():
+    population = rlfa.Population(np.ones(50), np.ones(50))
+    assert rlfa.simulate(population, epsilon=0.35 - 0.1, rng=0).upper[0] == 1
+
+
+@pytest.mark.parametrize("name", ["room_above", "cell_low", "high", "middle"])
+def test_a_bet_cannot_change_what_guards_against_ruin(name):
+    def bet(now):
+        return np.divide(getattr(now, name), 2, out=getattr(now, name))
+
+    with pytest.raises(ValueError, match="read-only"):
+        rlfa.simulate(POPULATION, rlfa.Method(bet=bet), epsilon=0.1)

@@ -124,7 +124,7 @@ class Audit:
                     if correct is None:
                         raise ValueError(
                             f"draw {draw} is recorded as {quoted(earlier.audited)}, but the sheet "
-                            f'has {quoted(result.audited)}: to change it, give --correct "the reason"'
+                            f"has {quoted(result.audited)}: to change it, give --correct REASON"
                         )
                     changed = True
                 elif earlier and result.note in ("", earlier.note):

@@ -107,21 +107,18 @@ def status(state: State, path: Course) -> Status:
     run = range(1, used + 1)
     found = sum(map(state.counted, run), Fraction(0))
     ceiling = found + state.total - sum(Fraction(state.book(draw)) for draw in run)
-    least, most = found, ceiling
+    least, most, limit = found, ceiling, state.target_amount
     if used < size and not path.empty[-1]:
-        # An end that is the target itself, such as 0.03, stands for that decimal.
-        ends = (Fraction(repr(float(end[-1]))) * state.total for end in (path.lower, path.upper))
-        least, most = (min(max(end, found), ceiling) for end in ends)
-    reached = bool(settings.target.reached(path.lower, path.upper)[-1]) and used < size
+        lower, upper = (Fraction(end[-1]) * state.total for end in (path.lower, path.upper))
+        if path.upper[-1] == settings.target.size:  # the cell edge at 0.03 stands for that decimal
+            upper = limit
+        least, most = (min(max(end, found), ceiling) for end in (lower, upper))
     if settings.materiality is None:
-        done = reached or most - least <= Fraction(settings.epsilon or 0) * state.total
-        verdict = "estimated"
+        # Cell edges are binary fractions, so a width of exactly ε may be a hair over it as money.
+        reached = used < size and path.upper[-1] - path.lower[-1] <= settings.target.size
+        done, verdict = bool(reached) or most - least <= limit, "estimated"
     else:
-        # A target typed as money was divided by the total, so allow for that rounding.
-        limit = Fraction(settings.materiality) * state.total * (1 + Fraction(1, 10**26))
-        done = reached or most <= limit or least > limit
-        accepted = most <= limit or (reached and path.upper[-1] <= settings.target.size)
-        verdict = "accept" if accepted else "reject"
+        done, verdict = most <= limit or least > limit, "accept" if most <= limit else "reject"
     if not done:
         verdict = "empty" if path.empty[-1] else "continue"
     errors = [state.overstatement(draw) for draw in state.results]

@@ -51,6 +51,12 @@ class State:
         """How many draws are finished before the first that is not."""
         return next(n for n in range(len(self.results) + 1) if n + 1 not in self.results)
 
+    @property
+    def target_amount(self) -> Fraction:
+        """ε or materiality as money. Rounding undoes the division of a target typed as money."""
+        size = self.settings.epsilon or self.settings.materiality or 0
+        return round(Fraction(size) * self.total, 12)
+
     @cached_property
     def weights(self) -> list[int]:
         return sampling_weights(self.units, self.scores, self.settings.tilt)

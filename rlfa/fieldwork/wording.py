@@ -2,9 +2,11 @@
 
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from itertools import groupby
+from math import ceil
 from typing import TYPE_CHECKING, Any
 
 from .cells import column_letters, quoted
+from .money import to_decimal
 
 if TYPE_CHECKING:
     from .evaluation import Status
@@ -78,7 +80,7 @@ def ledger_facts(ledger: dict[str, Any], most_rows: int | None = 8) -> Facts:
 def target_in_words(state: "State") -> str:
     settings = state.settings
     size = settings.epsilon or settings.materiality or ""
-    amount = round(Decimal(size) * Decimal(state.ledger["total"]), 2)
+    amount = to_decimal(ceil(state.target_amount * 100), 2)  # upward, like the upper bound
     worth = f"{percent(f'{float(size):.6g}')} ({money(amount, state.ledger['currency'])})"
     return f"an interval at most {worth} wide" if settings.epsilon else f"materiality of {worth}"
 

@@ -142,7 +142,7 @@ def _prepare(work: Path) -> None:
     for folder in ("notebooks", "figures", "kernels/python3"):
         (work / folder).mkdir(parents=True)
     launch = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-    quiet = "--IPKernelApp.log_level=ERROR"
+    quiet = "--IPKernelApp.log_level=CRITICAL"
     (work / "kernels/python3/kernel.json").write_text(
         json.dumps(KERNEL | {"argv": [*launch, quiet]})
     )

@@ -17,7 +17,7 @@ __all__ = ["CaseStudy", "case_study"]
 
 @dataclass(frozen=True, eq=False)
 class CaseStudy:
-    """Each table has the features, the price among them, and the simulated `fraction`."""
+    """Each table has the price, the features of the house and the simulated `fraction`."""
 
     training: pd.DataFrame  # what the score models may learn from
     held_out: pd.DataFrame  # what is audited
@@ -46,14 +46,14 @@ def case_study(*, trees: int = 200, noise_only: bool = False, rng: Any = None) -
     labelled, rest = _tenth(sales)
     labels = rng.uniform(0, 0.7, len(labelled)) if noise_only else _labels(labelled["price"], rng)
     state = int(rng.integers(2**31))
+    features = list(sales.columns.drop("price"))  # as in the paper, no model sees the price
     truth = RandomForestRegressor(trees, criterion="absolute_error", random_state=state)
-    fractions = truth.fit(labelled, labels).predict(rest)
+    fractions = truth.fit(labelled[features], labels).predict(rest[features])
     training, held_out = _tenth(rest.assign(fraction=fractions))
     models = {
         "tree": DecisionTreeRegressor(random_state=state),
         "forest": RandomForestRegressor(10, random_state=state),
     }
-    features = list(sales.columns)
     scores = {
         name: model.fit(training[features], training["fraction"]).predict(held_out[features])
         for name, model in models.items()

@@ -53,7 +53,9 @@ class Learner:
                 f"the earlier audit has {len(before)} rows of features "
                 f"but {len(self._earlier_fractions)} fractions"
             )
-        encoded = _encode(pd.concat([now, before[now.columns]], ignore_index=True))
+        now = now.infer_objects()
+        alike = pd.DataFrame({name: _like(before[name], now[name]) for name in now.columns})
+        encoded = _encode(pd.concat([now, alike], ignore_index=True) if len(alike) else now)
         self._features, self._earlier_features = encoded[: len(now)], encoded[len(now) :]
         self._opening = self._predict([], np.empty(0)) if len(before) else None
 
@@ -83,6 +85,21 @@ def scores_from_audit(
     if scores is None:
         raise ValueError("the earlier audit has no audited rows to learn from")
     return scores
+
+
+def _like(earlier: pd.Series, now: pd.Series) -> pd.Series:
+    """An audit file keeps the ledger's cells as text, where this year's may be numbers or dates."""
+    try:
+        if pd.api.types.is_datetime64_any_dtype(now):
+            return pd.to_datetime(earlier, format="ISO8601")
+        if pd.api.types.is_numeric_dtype(now):
+            return pd.to_numeric(earlier.astype(object).replace({"True": 1, "False": 0}))
+    except (TypeError, ValueError) as error:
+        raise ValueError(
+            f"the earlier audit's column {now.name!r} does not read as {now.dtype}, "
+            f"as this year's does: convert it first ({error})"
+        ) from None
+    return earlier
 
 
 def _encode(table: pd.DataFrame) -> Floats:

@@ -12,12 +12,22 @@ import seaborn as sns
 from IPython.display import display
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import PercentFormatter
+from matplotlib.ticker import LogLocator, MaxNLocator
+from numpy.typing import ArrayLike
 
 from ..results import Intervals, Runs
 from ._places import FIGURES_VARIABLE
 
-__all__ = ["COLOURS", "interval", "panels", "percent_axis", "show", "stopping_times", "widths"]
+__all__ = [
+    "COLOURS",
+    "interval",
+    "mean_line",
+    "panels",
+    "percent_axis",
+    "show",
+    "stopping_time_panels",
+    "widths",
+]
 
 # Okabe and Ito's palette, safe for colour-blind readers, with two of Paul Tol's.
 COLOURS = {
@@ -28,12 +38,12 @@ COLOURS = {
     "ApproxKelly": "#D55E00",
     "uniform": "#777777",
     "prop-MS": "#CC79A7",
+    "oracle": "#000000",
     "control variates": "#009E73",
     "Hoeffding": "#56B4E9",
     "Bernstein": "#882255",
     "tilted": "#332288",
     "classical": "#999933",
-    "truth": "#000000",
 }
 _STYLE = {"grid.color": "#e6e6e6", "legend.frameon": False, "pdf.fonttype": 42}
 
@@ -60,7 +70,7 @@ def show(figure: Figure, name: str, description: str = "") -> None:
         handles, labels = panel.get_legend_handles_labels()
         entries.update(zip(labels, handles))
     if entries and not figure.legends:
-        columns = min(len(entries), 100 // (max(map(len, entries)) + 8))
+        columns = min(len(entries), 125 // (max(map(len, entries)) + 8))
         figure.legend(entries.values(), list(entries), loc="outside lower center", ncols=columns)
     if folder := os.environ.get(FIGURES_VARIABLE):
         figure.savefig(Path(folder, f"{name}.png"), dpi=150, metadata={"Software": None})
@@ -72,7 +82,7 @@ def show(figure: Figure, name: str, description: str = "") -> None:
 
 
 def percent_axis(axis: Any) -> None:
-    axis.set_major_formatter(PercentFormatter(1))
+    axis.set_major_formatter(lambda value, _: f"{100 * value:g}%")
 
 
 def interval(panel: Axes, path: Intervals, label: str = "default", scale: float = 1) -> None:
@@ -93,10 +103,33 @@ def widths(panel: Axes, paths: Mapping[str, Intervals], epsilon: float) -> None:
         panel.fill_between(draws, *band, color=style["color"], alpha=0.15, linewidth=0)
         panel.plot(draws, path.width.mean(axis=0), label=label, **style)
     panel.axhline(epsilon, color="black", linestyle=":", linewidth=1, label="target ε")
-    panel.set(xlabel="items audited", ylabel="width (share of total)", ylim=(0, 1.02))
+    panel.set(xlabel="items audited", ylabel="width (share of total)")
+    panel.set(yscale="log", ylim=(epsilon / 5, 1.1))
+    panel.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    panel.yaxis.set_major_formatter("{x:g}")
+    panel.yaxis.set_minor_formatter("")
+    panel.tick_params(labelbottom=True, labelleft=True)
 
 
-def stopping_times(panel: Axes, runs: Mapping[str, Runs]) -> None:
+def mean_line(
+    panel: Axes, x: ArrayLike, samples: ArrayLike, label: str | None, colour: str, marker: str = ""
+) -> None:
+    """The mean of each row of `samples` against `x`, in a band of two standard errors."""
+    values = np.asarray(samples, dtype=float)
+    mean, error = values.mean(axis=1), 2 * values.std(axis=1) / values.shape[1] ** 0.5
+    panel.fill_between(x, mean - error, mean + error, color=colour, alpha=0.25, linewidth=0)
+    panel.plot(x, mean, color=colour, marker=marker, markersize=4, label=label)
+
+
+def stopping_time_panels(results: Mapping[str, Mapping[str, Runs]], name: str) -> None:
+    """Show a panel for each setting, with a histogram for each method."""
+    figure, axes = panels(list(results))
+    for panel, runs in zip(axes, results.values()):
+        _histograms(panel, runs)
+    show(figure, name, "Histograms of the items audited by each method")
+
+
+def _histograms(panel: Axes, runs: Mapping[str, Runs]) -> None:
     """Histograms on shared bins that each hold the same number of whole values."""
     times = np.concatenate([one.stopping_times for one in runs.values()])
     step = ceil((np.ptp(times) + 1) / 60)
@@ -117,6 +150,7 @@ def stopping_times(panel: Axes, runs: Mapping[str, Runs]) -> None:
             label=label,
         )
     panel.set(xlabel="items audited at the stop", ylabel="share of trials")
+    panel.xaxis.set_major_locator(MaxNLocator(8, integer=True, steps=[1, 2, 5, 10]))
 
 
 def _line(label: str) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 """Simulated populations: the paper's, and ledgers of the kind that auditors meet."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -25,7 +25,7 @@ Scores = Callable[[np.random.Generator, Floats], Floats]
 _AMOUNTS = {1: ((1e5, 1e6), (1e2, 1e3)), 2: ((1e5, 5e5), (1e4, 1e5)), 3: ((5e5, 9e5), (1e6, 1e6))}
 _FRACTIONS = ((0.4, 0.5), (0.001, 0.002))
 
-PANELS = {
+PANELS: dict[str, dict[str, Any]] = {
     "20% large, errors in the large": {"share": 0.2, "inverse": False},
     "80% large, errors in the large": {"share": 0.8, "inverse": False},
     "20% large, errors in the small": {"share": 0.2, "inverse": True},
@@ -77,6 +77,25 @@ def ledgers(
 def dense(trials: int, *, size: int = 10_000, rng: Any = None) -> list[Population]:
     """Every item is somewhat wrong, as with estimates and valuations."""
     return _many(lambda rng: (rng.lognormal(6, 1, size), rng.beta(2, 5, size)), trials, None, rng)
+
+
+def benchmarks(
+    trials: int, *, size: int = 10_000, seed: int = 0
+) -> Iterator[tuple[str, list[Population], dict[str, float]]]:
+    """The name, populations and stopping rule of each case on which bets are compared."""
+    for title, panel in PANELS.items():
+        group = paper(1, trials, **panel, rng=seed)
+        yield f"experiment 1: {title}", group, {"epsilon": 0.05}
+    for experiment in (2, 3):
+        yield f"experiment {experiment}", paper(experiment, trials, rng=seed), {"epsilon": 0.05}
+    kinds = {"clean": (0, 0), "rare errors": (0.01, 0.3), "partial errors": (0.02, 0)}
+    kinds |= {"fictitious invoices": (0.02, 1), "messy": (0.1, 0.2)}
+    for name, (wrong, fictitious) in kinds.items():
+        group = ledgers(trials, wrong=wrong, fictitious=fictitious, size=size, rng=seed)
+        yield name, group, {"epsilon": 0.02}
+        if name in ("clean", "rare errors"):
+            yield f"{name}, materiality", group, {"materiality": 0.02}
+    yield "dense", dense(trials, size=size, rng=seed), {"epsilon": 0.05}
 
 
 def simulated_errors(
