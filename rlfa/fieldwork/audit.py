@@ -127,7 +127,7 @@ class Audit:
                             f"has {quoted(result.audited)}: to change it, give --correct REASON"
                         )
                     changed = True
-                elif earlier and result.note in ("", earlier.note):
+                elif earlier and result.note in ("", earlier.note, worksheet.inert(earlier.note)):
                     continue
                 news.append([draw, *result])
             if news:

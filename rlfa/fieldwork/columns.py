@@ -8,6 +8,7 @@ from .cells import Rows, column_letters, plain_name, quoted
 from .money import is_money
 
 SAMPLE_ROWS = 500
+NUMBERED_TITLES = 3  # title rows such as "Year, 2025" that may come before the column names
 MONEY_WORD = re.compile(
     r"amount|\bamt\b|value|total|price|cost|\bsum\b|\bnet\b|gross|balance|debit|credit|paid|spend|"
     r"betrag|summe|wert|netto|brutto|montant|importe|importo|valor|monto|bedrag|belopp|kwota"
@@ -22,7 +23,8 @@ def find_header(rows: Rows, amount: str | None) -> int:
         raise ValueError("the ledger is empty")
     counts = [sum(map(bool, row)) for _, row in filled if any(map(is_money, row))]
     width = median(counts) if counts else 1
-    plausible = []
+    plausible: list[tuple[bool, int, int]] = []
+    with_numbers = 0
     for (at, row), (_, below) in zip(filled, [*filled[1:], (0, [])]):
         wide, numbers = sum(map(bool, row)) > width / 2, sum(map(is_money, row))
         named = [
@@ -33,11 +35,11 @@ def find_header(rows: Rows, amount: str | None) -> int:
         leads_numbers = any(column < len(below) and is_money(below[column]) for column in named)
         if wide and leads_numbers and (amount or not numbers):
             return at
-        if wide and not numbers:
+        if wide and not numbers and not (with_numbers and plausible):
             plausible.append((bool(named), sum(map(bool, row)), at))
-        elif wide and plausible and plausible[-1][1] >= width:
+        elif wide and numbers and (with_numbers := with_numbers + 1) > NUMBERED_TITLES:
             break  # the data have begun
-    if not plausible or (plausible[0][2] > filled[0][0] + 30):
+    if not plausible:
         raise ValueError(
             "no row of column names was found: give its number with --header-row, or "
             "--header-row 0 if there is none and the column's letter with --amount"

@@ -8,6 +8,7 @@ from collections import Counter
 from itertools import islice
 
 from .cells import Rows, check_size, quoted
+from .money import is_money
 
 SEPARATORS = "\t;|,"  # a tie goes to the one least likely to occur inside a cell
 BYTE_ORDER_MARKS = {
@@ -16,6 +17,7 @@ BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+WIDE_ENCODINGS = [f"utf_{bits}{end}" for bits in (16, 32) for end in ("", "_be", "_le")]
 # What other scripts look like in Windows-1252: runs of accents, or symbols inside words.
 NOT_WESTERN = re.compile(
     r"[À-ÿ]{4}|[A-Za-z][³¹¿ƒ†‡‰ˆ˜¼½¾¶¸]|[ƒ†‡‰ˆ˜£¥¯¸][A-Za-zÀ-ÿ]{2}|[¡-¿À-ÿ]{5}"
@@ -33,7 +35,11 @@ def read_delimited(
     except (LookupError, UnicodeError) as error:
         raise ValueError(f"{name} is not {encoding} text ({error}): give --encoding") from None
     if "\x00" in text:
-        raise ValueError(f"{name} is neither text nor a workbook: save it as CSV or xlsx")
+        line = text.count("\n", 0, text.index("\x00")) + 1
+        raise ValueError(
+            f"{name} is neither text nor a workbook (line {line} holds a NUL byte): "
+            "save it as CSV or xlsx"
+        )
     if declared := re.match(r'"?sep=(.)"?[\r\n]\n?', text, re.IGNORECASE):  # Excel hides this line
         text, separator = text[declared.end() :], separator or declared[1]
     separator = {"tab": "\t", "\\t": "\t"}.get(separator or "", separator) or _separator(text)
@@ -61,7 +67,7 @@ def _encoding(data: bytes) -> str:
         return "cp1252"
     from charset_normalizer import from_bytes
 
-    guess = from_bytes(sample).best()
+    guess = from_bytes(sample, cp_exclusion=WIDE_ENCODINGS).best()
     return guess.encoding if guess else "latin-1"
 
 
@@ -77,7 +83,10 @@ def _separator(text: str) -> str:
     best = max(SEPARATORS, key=rows_that_agree)
     if rows_that_agree(best):
         return best
-    return next((mark for mark in "\t;|" if mark in text), "," if ',"' in text else "\t")
+    # No column names, or a single column, in which a comma may be part of an amount.
+    lines = [line.strip('" ') for line in text[:10_000].splitlines() if "," in line]
+    splits = 2 * sum(map(is_money, lines)) < len(lines)
+    return next((mark for mark in "\t;|" if mark in text), "," if splits else "\t")
 
 
 def _split(name: str, text: str, separator: str, strict: bool = True) -> Rows:

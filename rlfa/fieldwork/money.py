@@ -24,7 +24,8 @@ CURRENCY = re.compile(
 )
 SYMBOLS = {"EUR": "€", "EURO": "€", "EUROS": "€", "GBP": "£", "JPY": "¥", "INR": "₹", "US$": "USD"}
 DOLLARS = {"USD", "CAD", "AUD", "NZD", "SGD", "HKD", "MXN"}
-BODY = re.compile(r"[.,]?\d(?:[\d.,' ]*\d)?(?:[.,](?:-{1,2}$)?)?(?:[eE][+-]?\d{1,3})?")
+# Digits with marks among them. The dash in "12.-" stands for no cents, and is not a sign.
+BODY = re.compile(r"[.,]?\d(?:[\d.,' ]*\d)?(?:[.,]-{0,2})?(?:[eE][+-]?\d{1,3})?")
 TIDY = str.maketrans(
     dict.fromkeys("−–—‐‑", "-")
     | dict.fromkeys("\xa0\u202f\u2009\u2007", " ")
@@ -32,7 +33,7 @@ TIDY = str.maketrans(
     | {"’": "'"}
 )
 # Cells that differ only in their digits are read alike, so each shape is worked out once.
-SHAPE = str.maketrans("12345678", "99999999")
+SHAPE = str.maketrans("12345678１２３４５６７８９０．，－", "9" * 17 + "0.,-")
 
 
 class AmbiguousMark(ValueError):
@@ -130,7 +131,7 @@ def read_money(
         raise ValueError(f"the amounts mix currencies, in {examples}; convert them to one")
     decimal = _decimal_mark(shapes, counts, decimal, first)
     places = {key: shape.places[decimal or "."] for key, shape in shapes.items()}
-    others = dict.fromkeys(ord(c) for c in set("".join(shapes)) if c not in "09")
+    others = dict.fromkeys(ord(c) for c in set("".join(shapes) + "．，－") if c not in "09")
     values: list[tuple[int, int] | None] = []
     for index, (cell, key) in enumerate(zip(cells, keys)):
         if not key:

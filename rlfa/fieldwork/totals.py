@@ -6,6 +6,7 @@ One sign is never enough: "Total Roofing" is a supplier, and 100 + 200 may be fo
 import re
 from collections.abc import Callable, Sequence
 from enum import Enum
+from itertools import accumulate
 from typing import NamedTuple
 
 from .cells import Rows
@@ -25,30 +26,64 @@ class Kind(Enum):
 
 
 class Signs(NamedTuple):
-    label: str | None  # what is left of the labelled cell without its total word; None if no label
-    label_leads: bool  # the label is in the first column, or names the group above it
+    label: str | None  # the labelled cell less its total word: "Rent" or ""; None if no label
+    leads: bool  # a plain label in the first column, or one that names the group above it
     summed: int  # how many rows the amount is the sum of; 0 if it is no such sum
     gaps: bool  # a column that is usually filled is blank
-    bare: bool  # nothing is filled but numbers and the label
-    described: int  # how many other columns are usually filled
+    sparse: bool  # half of those are
+    bare: bool  # nothing is filled but the label and other sums
+    columns: int  # how many other columns are usually filled
     last: bool
+    precedent: bool  # the file has had a total already
 
 
-def judge(signs: Signs) -> Kind:
-    label, leads, summed, gaps, bare, described, last = signs
-    if label is None:
-        if summed > 1 and (gaps or not described):
-            return Kind.TOTAL if bare and gaps else Kind.UNCLEAR
-        return Kind.UNCLEAR if bare and gaps and (summed or last) else Kind.ITEM
+def judge(row: Signs) -> Kind:
+    convincing = row.summed > 1 or (row.summed == 1 and (row.precedent or row.label == ""))
+    if row.label is None:
+        if row.bare:
+            return (
+                Kind.TOTAL if convincing else Kind.UNCLEAR if row.summed or row.last else Kind.ITEM
+            )
+        suspect = row.sparse or (row.last and not row.columns)
+        return Kind.UNCLEAR if suspect and row.summed > 1 else Kind.ITEM
     # With a single column of text, a total has no gaps to show.
-    thin = gaps or described <= 1
-    if summed:
-        if gaps or (leads and (summed > 1 or thin)) or (thin and summed > 1):
+    thin = row.sparse or row.bare or row.columns <= 1
+    if row.summed:
+        if row.leads or (convincing and (thin or (row.gaps and not row.label))):
             return Kind.TOTAL
-        return Kind.UNCLEAR if thin or (summed > 1 and not label) else Kind.ITEM
-    if not label and (thin or leads):
-        return Kind.TOTAL if last else Kind.UNCLEAR  # the file's own total, and it disagrees
-    return Kind.UNCLEAR if gaps and (bare or last) else Kind.ITEM
+        return Kind.UNCLEAR if thin or row.gaps or (row.summed > 1 and not row.label) else Kind.ITEM
+    if not row.label and (thin or row.leads):
+        return Kind.TOTAL if row.last else Kind.UNCLEAR  # the file's own total, and it disagrees
+    return Kind.UNCLEAR if row.bare or (row.sparse and row.last) else Kind.ITEM
+
+
+class Layout:
+    """What an ordinary row looks like, apart from its amount."""
+
+    def __init__(self, sample: Rows, amount: int) -> None:
+        half = len(sample) / 2
+        self.others = [column for column in range(len(sample[0])) if column != amount]
+        self.usual = [c for c in self.others if sum(bool(row[c]) for row in sample) >= half]
+        # Columns in which a total row may hold sums of its own.
+        self.summable = {c for c in self.others[1:] if sum(is_money(r[c]) for r in sample) >= half}
+
+    def stands_out(self, row: list[str]) -> bool:
+        filled = all(map(row.__getitem__, self.usual))
+        return not filled or bool(self.usual and LABEL.search(row[self.usual[0]]))
+
+    def signs(self, row: list[str], previous: list[str]) -> Signs:
+        """All but those that depend on the amounts and the row's place."""
+        column = next((c for c in self.others if LABEL.search(row[c])), None)
+        label, leads = None, False
+        if column is not None:
+            label = LABEL.sub("", row[column]).strip(" :-")
+            group = previous[column].casefold() if previous else None
+            leads = label.casefold() == group if label else column == self.others[0]
+        blanks = sum(not row[c] for c in self.usual)
+        rest = (c for c in self.others if row[c] and c != column)
+        bare = blanks > 0 and all(c in self.summable and is_money(row[c]) for c in rest)
+        sparse = blanks > 0 and 2 * blanks >= len(self.usual)
+        return Signs(label, leads, 0, blanks > 0, sparse, bare, len(self.usual), False, False)
 
 
 def find_totals(
@@ -66,64 +101,42 @@ def find_totals(
     valued = [at for at, value in enumerate(units) if value]
     if len(valued) < 2:
         return {}
-    others = [column for column in range(len(body[0])) if column != amount]
-    sample = [body[at] for at in valued[:: len(valued) // 2000 + 1]]
-    usual = [c for c in others if sum(bool(row[c]) for row in sample) >= len(sample) / 2]
-    worded = [c for c in usual if 2 * sum(is_money(row[c]) for row in sample) < len(sample)]
-    everything = sum(filter(None, units))
+    layout = Layout([body[at] for at in valued[:: len(valued) // 2000 + 1]], amount)
     totals: dict[int, bool] = {}
-    # A sum may begin at the top, after a total or after a gap: (running sum, rows) at each.
-    running, rows, previous = 0, 0, valued[0]
+    running = items = 0
+    previous: list[str] = []
+    # A sum may begin at the top, after a total or after a gap: the running sum and count at each.
     top = since_total = since_gap = (0, 0)
     after_totals = {0: 0}
     for at in valued:
-        row, value = body[at], units[at] or 0
+        row, value, last = body[at], units[at] or 0, at == valued[-1]
         if units[at - 1] is None:
-            since_gap = running, rows
+            since_gap = running, items
         start, summed = running - value, 0
         for opening, before in (since_gap, since_total, top):
-            if abs(opening - start) <= tolerance and rows > before:
-                summed = rows - before
-        gaps, last = not all(map(row.__getitem__, usual)), at == valued[-1]
-        suspect = summed or gaps or last or not rows or start in after_totals
-        if at not in kept and (suspect or (usual and LABEL.search(row[usual[0]]))):
-            column = next((c for c in others if LABEL.search(row[c])), None)
-            label = None if column is None else LABEL.sub("", row[column]).strip(" :-")
-            if label is not None and not summed:
-                if start in after_totals:
-                    summed = rows - after_totals[start]
-                elif not label or gaps:
-                    summed = _heads_rows_below(units, at, valued, everything, not rows)
-            leads = column is not None and (
-                label.casefold() == body[previous][column].casefold() and rows > 0
-                if label
-                else column == others[0]
-            )
-            texts = [c for c in others if row[c] and c != column]
-            bare = all(is_money(row[c]) and c not in worded and c != others[0] for c in texts)
-            kind = judge(Signs(label, leads, summed, gaps, bare, len(usual), last))
+            if abs(opening - start) <= tolerance and items > before:
+                summed = items - before
+        suspect = summed or last or start in after_totals or layout.stands_out(row)
+        if suspect and at not in kept:
+            signs = layout.signs(row, previous)
+            if not summed and (signs.label is not None or signs.bare):
+                summed = items - after_totals.get(start, items)
+            if not summed and signs.label is not None and (signs.gaps or not signs.label):
+                summed = _rows_below(units, at, everything=not items and not totals)
+            kind = judge(signs._replace(summed=summed, last=last, precedent=bool(totals)))
             if kind is Kind.UNCLEAR:
                 raise refuse(at)
             if kind is Kind.TOTAL:
-                closing = last and (not summed or summed == rows)
-                totals[at] = closing or (not rows and summed == len(valued) - 1)
-                since_total = since_gap = running, rows
-                after_totals[running] = rows
+                totals[at] = (last and summed in (0, items)) or summed == len(valued) - 1
+                since_total = since_gap = running, items
+                after_totals[running] = items
                 continue
-        running, rows, previous = running + value, rows + 1, at
+        running, items, previous = running + value, items + 1, row
     return totals
 
 
-def _heads_rows_below(
-    units: Sequence[int | None], at: int, valued: list[int], everything: int, is_first: bool
-) -> int:
+def _rows_below(units: Sequence[int | None], at: int, everything: bool) -> int:
     """Some reports put a total above its rows. How many rows below add up to this one, or 0."""
-    value = units[at] or 0
-    if is_first and everything == 2 * value:
-        return len(valued) - 1
-    running = 0
-    for count, below in enumerate(filter(None, units[at + 1 : at + 1000]), 1):
-        running += below
-        if running == value:
-            return count if count > 1 else 0
-    return 0
+    below = filter(None, units[at + 1 : None if everything else at + 1000])
+    sums = enumerate(accumulate(below), 1)
+    return next((count for count, running in sums if running == units[at] and count > 1), 0)

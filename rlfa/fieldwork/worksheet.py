@@ -41,7 +41,7 @@ def table(state: State, draws: Sequence[int], cells: Rows) -> list[list[Any]]:
 def render(lines: list[list[Any]], to: Path, places: int) -> bytes:
     if to.suffix.lower() == ".csv":
         file = io.StringIO()
-        csv.writer(file).writerows([_inert(value) for value in line] for line in lines)
+        csv.writer(file).writerows([inert(value) for value in line] for line in lines)
         return file.getvalue().encode("utf-8-sig")  # the mark tells Excel the encoding
     if to.suffix.lower() != ".xlsx":
         raise ValueError(f"a worksheet's name must end in .xlsx or .csv, unlike {to.name}")
@@ -72,7 +72,7 @@ def render(lines: list[list[Any]], to: Path, places: int) -> bytes:
     return data.getvalue()
 
 
-def _inert(value: Any) -> str:
+def inert(value: Any) -> str:
     """A leading apostrophe stops a spreadsheet from running text as a formula."""
     if not isinstance(value, str):
         return f"{Decimal(value):f}"

@@ -109,7 +109,7 @@ def _encode(table: pd.DataFrame) -> Floats:
     parts = []
     for _, column in table.infer_objects().items():
         if pd.api.types.is_datetime64_any_dtype(column):
-            column = (column - column.min()).dt.total_seconds()
+            column = (column - column.min()) / pd.Timedelta(days=365)
         if pd.api.types.is_numeric_dtype(column):
             numbers = column.astype(float).replace([np.inf, -np.inf], np.nan)
             parts.append(numbers.fillna(numbers.median() if numbers.notna().any() else 0))

@@ -1,0 +1,62 @@
+"""Items audited, on fresh simulated ledgers, with more trials than the notebooks can afford."""
+
+import numpy as np
+from scipy.stats import binom
+
+import rlfa
+from rlfa.study import scenarios
+from rlfa.study.lessons import mean_and_error
+
+SEED = 1  # the notebooks use 0
+KELLY = rlfa.Method(bet="approx_kelly")
+
+
+def measure(populations, method=None, **rule):
+    runs = rlfa.simulate(populations, method, **rule, rng=SEED, n_jobs=-1)
+    if method is None or method.grid is None:
+        assert runs.missed.sum() <= binom.ppf(0.999, len(populations), 0.05)
+    times = runs.stopping_times
+    return f"{mean_and_error(times, int(times.mean() < 200))} ({runs.missed.mean():.1%})"
+
+
+def test_bets():
+    print("\n| ledger | default | ApproxKelly on cells | published |")
+    for name, group, rule in scenarios.benchmarks(2000, seed=SEED):
+        rivals = (measure(group[:200], one, **rule) for one in (KELLY, rlfa.Method.paper()))
+        print("", name, measure(group, **rule), *rivals, "", sep=" | ", flush=True)
+
+
+def test_awkward_ledgers():
+    rng = np.random.default_rng(SEED)
+    base = scenarios.ledgers(200, wrong=0.1, size=3000, rng=SEED)
+
+    def largest(one):
+        return one.amounts > np.quantile(one.amounts, 0.9)
+
+    cases = {
+        "heavy tails": lambda one: (rng.pareto(1.1, 3000) + 1, one.fractions),
+        "errors only in the largest tenth": lambda one: (one.amounts, one.fractions * largest(one)),
+        "errors only in the rest": lambda one: (one.amounts, one.fractions * ~largest(one)),
+        "m* near 1": lambda one: (one.amounts, 1 - one.fractions),
+    }
+    print("\n| ledger | default | ApproxKelly on cells |")
+    for name, change in cases.items():
+        group = [rlfa.Population(*change(one)) for one in base]
+        print("", name, *(measure(group, m, epsilon=0.02) for m in (None, KELLY)), "", sep=" | ")
+    for name, group in {
+        "experiment 1, 80% large": scenarios.paper(1, 1000, share=0.8, rng=SEED),
+        "clean": scenarios.ledgers(200, wrong=0, rng=SEED),
+    }.items():
+        cells = (measure(group, method, epsilon=0.2) for method in (None, KELLY))
+        print("", f"{name}, ε = 0.2", *cells, "", sep=" | ")
+
+
+def test_scores():
+    good = scenarios.detector(0.9, 0.01)
+    detectors = {"good": good, "useless": scenarios.detector(0.1, 0.1)}
+    detectors["wrong way round"] = lambda rng, fractions: 1 - good(rng, fractions)
+    methods = rlfa.Method(control_variates=False), rlfa.Method(), rlfa.Method(sampling="tilted")
+    print("\n| detector | no scores | control variates | tilted |")
+    for name, scores in detectors.items():
+        group = scenarios.ledgers(1000, wrong=0.1, scores=scores, rng=SEED)
+        print("", name, *(measure(group, m, epsilon=0.02) for m in methods), "", sep=" | ")

@@ -1,0 +1,135 @@
+"""Speed and memory. Figures are printed beside their targets; only correctness is asserted."""
+
+import subprocess
+import sys
+import time
+import tracemalloc
+
+import numpy as np
+import pandas as pd
+import plain_loop
+from conftest import fill
+
+import rlfa
+from rlfa.study import scenarios
+
+
+def timed(work, repeats=3):
+    """The best time, and the result."""
+    seconds = []
+    for _ in range(repeats):
+        began, result = time.perf_counter(), work()
+        seconds.append(time.perf_counter() - began)
+    return min(seconds), result
+
+
+def peak_megabytes(work):
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def against_plain_loop(name, populations, method, epsilon, target, sampled):
+    """The plain loop replays the first few audits, and its time is scaled up to all of them."""
+    seconds, runs = timed(lambda: rlfa.simulate(populations, method, epsilon=epsilon, rng=0))
+    times = runs.stopping_times[:sampled]
+    few = populations[:sampled]
+    orders = rlfa.simulate_paths(few, method, epsilon=epsilon, draws=times.max(), rng=0).order
+    loop, extra = (plain_loop.paper, ()) if method.grid else (plain_loop.default, (epsilon,))
+
+    def plainly():
+        audits = zip(few, orders, times)
+        return [
+            list(loop(one, order[:n], one.amounts, 0.05, *extra))[-1] for one, order, n in audits
+        ]
+
+    slow, ends = timed(plainly, repeats=1)
+    np.testing.assert_allclose(ends, np.c_[runs.lower, runs.upper][:sampled], atol=1e-8)
+    slow *= runs.stopping_times.sum() / times.sum()
+    print(f"{name}: {seconds:.2f} s (target {target} s; plain loop {slow:.1f} s)")
+
+
+def test_against_the_plain_loop():
+    print()
+    for name, experiment, share in [
+        ("1, 40 large", 1, 0.2),
+        ("1, 160 large", 1, 0.8),
+        ("3", 3, 0.2),
+    ]:
+        group = scenarios.paper(experiment, 500, share=share, rng=0)
+        label = f"500 trials of experiment {name}"
+        against_plain_loop(f"{label}, paper", group, rlfa.Method.paper(), 0.05, 0.2, 20)
+        against_plain_loop(f"{label}, default", group, rlfa.Method(), 0.05, 1, 20)
+    messy = scenarios.ledgers(200, wrong=0.1, rng=0)
+    against_plain_loop("200 trials of messy", messy, rlfa.Method(), 0.02, 10, 1)
+
+
+def test_scaling():
+    print()
+    for size in (10**4, 10**5, 10**6):
+        (one,) = scenarios.ledgers(1, wrong=0.1, size=size, rng=0)
+
+        def work(one=one):
+            return rlfa.simulate(rlfa.Population(one.amounts, one.fractions), epsilon=0.02, rng=0)
+
+        seconds, runs = timed(work)
+        assert runs.width[0] <= 0.02
+        print(f"one trial, N = {size:,}: {seconds:.2f} s, {peak_megabytes(work):.0f} MB")
+    (small,) = scenarios.paper(1, 1, share=0.8, rng=0)
+    for trials in (500, 5000):
+
+        def work(trials=trials):
+            return rlfa.simulate(small, epsilon=0.05, trials=trials, rng=0)
+
+        print(f"{trials} trials, N = 200: {timed(work, 1)[0]:.2f} s, {peak_megabytes(work):.0f} MB")
+
+
+def test_two_cores():
+    (messy,) = scenarios.ledgers(1, wrong=0.1, rng=0)
+    (one, first), (two, second) = (
+        timed(lambda n=n: rlfa.simulate(messy, epsilon=0.02, trials=1200, rng=0, n_jobs=n), 2)
+        for n in (1, 2)
+    )
+    assert first.to_frame().equals(second.to_frame())
+    print(
+        f"\n1,200 trials of messy: {one:.1f} s on one core, {two:.1f} s on two ({one / two:.2f}×)"
+    )
+
+
+# A process's peak memory includes its parent's at the fork, so a small parent stands between.
+MEASURE = """import resource, subprocess, sys
+subprocess.check_output([sys.executable, "-m", "rlfa", *sys.argv[1:]])
+peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
+print(peak / (1e6 if sys.platform == "darwin" else 1e3))"""
+
+
+def test_a_million_row_ledger(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    rng, size = np.random.default_rng(0), 1_000_000
+    columns = {
+        "invoice": [f"PI-{n}" for n in range(size)],
+        "date": rng.choice(pd.date_range("2025", periods=365).strftime("%d/%m/%Y"), size),
+        "supplier": rng.choice([f"Supplier {n} Ltd" for n in range(5000)], size),
+        "account": rng.integers(4000, 4100, size),
+        "amount": [f"£{x + 0.01:,.2f}" for x in rng.lognormal(6, 1.5, size)],
+        "score": rng.random(size).round(2),
+    }
+    pd.DataFrame(columns).to_csv("big.csv", index=False)
+    print()
+    for name, options in {"plain": "", "tilted": "--score score --tilt 0.15"}.items():
+        for step in (
+            f"start big.csv {name} --epsilon 2% --seed s {options}",
+            f"draw {name} 1000 --to {name}.csv",
+            f"record {name} {name}.csv",
+            f"status {name}",
+        ):
+            arguments = [sys.executable, "-c", MEASURE, *step.split()]
+            seconds, peak = timed(lambda a=arguments: subprocess.check_output(a), 1)
+            print(
+                f"a million rows, {name}, {step.split()[0]}: {seconds:.1f} s, {float(peak):.0f} MB"
+            )
+            if step.startswith("draw"):
+                fill(f"{name}.csv", dict.fromkeys(range(7, 1000, 30), "not found"))
+        assert rlfa.Audit(name).status().used == 1000

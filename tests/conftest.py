@@ -1,0 +1,79 @@
+import csv
+import shutil
+from decimal import Decimal
+from pathlib import Path
+
+import pytest
+
+from rlfa.cli import main
+
+ROOT = Path(__file__).parents[1]
+FIXTURES = ROOT / "tests" / "fixtures"
+
+
+def read_csv(path):
+    with open(path, encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def write_csv(path, lines, delimiter=","):
+    with open(path, "w", encoding="utf-8", newline="") as file:
+        writer = csv.DictWriter(file, list(lines[0]), delimiter=delimiter)
+        writer.writeheader()
+        writer.writerows(lines)
+    return path
+
+
+def fill(path, findings=None):
+    """Complete a CSV worksheet in place: as booked, but for `findings` by draw number."""
+    lines = read_csv(path)
+    for line in lines:
+        line["audited_amount"] = (findings or {}).get(int(line["draw"]), line["book_amount"])
+    return write_csv(path, lines)
+
+
+@pytest.fixture
+def ledger(tmp_path, monkeypatch):
+    """300 invoices in ledger.csv, in a fresh working folder."""
+    monkeypatch.chdir(tmp_path)
+    lines = [
+        {"id": f"A{n}", "amount": Decimal(10_000 + n * 7919 % 190_000) / 100, "score": n % 5 / 4}
+        for n in range(300)
+    ]
+    return write_csv(tmp_path / "ledger.csv", lines)
+
+
+@pytest.fixture
+def command(capsys):
+    """Runs `rlfa ...` in this process, checks its exit status and returns what it said."""
+
+    def run(*arguments, status=0):
+        try:
+            code = main(list(map(str, arguments)))
+        except SystemExit as stop:
+            code = stop.code
+        out, error = capsys.readouterr()
+        assert code == status, error
+        assert not status or len(error.splitlines()) == 1
+        return error if status else out
+
+    return run
+
+
+@pytest.fixture
+def page():
+    """A tab in a real browser. It fails the test if the page asks the network for anything."""
+    from playwright.sync_api import sync_playwright
+
+    found = next(
+        filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
+    )
+    if not found:
+        pytest.skip("Chromium is not installed")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=found)
+        tab, requests = browser.new_page(offline=True), []
+        tab.on("request", lambda request: requests.append(request.url))
+        yield tab
+        browser.close()
+    assert all(url.startswith(("file:", "data:")) for url in requests)

@@ -1,0 +1,117 @@
+"""The stored notebooks and figures, student copies, and the site. nbval checks the outputs."""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import nbformat
+import pytest
+from conftest import FIXTURES, ROOT
+
+from rlfa.study._runner import defaults
+
+STORED = sorted((ROOT / "notebooks").glob("*.ipynb"))
+each_notebook = pytest.mark.parametrize("path", STORED, ids=lambda path: path.stem)
+
+
+def read(path):
+    return nbformat.read(path, as_version=4)
+
+
+def tagged(notebook, tag):
+    return [cell for cell in notebook.cells if tag in cell.metadata.get("tags", ())]
+
+
+def printed(notebook):
+    outputs = (output for cell in notebook.cells for output in cell.get("outputs", ()))
+    return "".join(output.get("text", "") for output in outputs)
+
+
+@each_notebook
+def test_it_is_stored_executed_and_complete(path):
+    notebook = read(path)
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
+    assert not any(out.get("name") == "stderr" for cell in code for out in cell.outputs)
+    assert not any("nbval" in (cell.source + str(cell.metadata)).lower() for cell in code)
+    assert path.stat().st_size < 1_000_000
+    assert len(tagged(notebook, "parameters")) == 1
+    assert not tagged(notebook, "injected-parameters")
+    assert {"seed", "trials", "delta"} <= defaults(notebook).keys()
+    solutions = [cell for cell in tagged(notebook, "solution") if cell.cell_type == "code"]
+    assert 3 <= len(solutions) == printed(notebook).count("That checks out.") <= 4
+    following = STORED[(STORED.index(path) + 1) % len(STORED)]
+    assert f"({following.name})" in notebook.cells[-1].source
+
+
+def test_the_index_lists_every_figure_beside_its_notebook():
+    index = re.findall(
+        r"\| \[(\w+)\]\(.*?\) \| (\d\d) \|", (ROOT / "figures/README.md").read_text()
+    )
+    files = {path.name for path in (ROOT / "figures").iterdir()} - {"README.md"}
+    assert files == {f"{name}.{kind}" for name, _ in index for kind in ("png", "pdf")}
+    for name, number in index:
+        assert any(f'"{name}"' in cell.source for cell in read(STORED[int(number)]).cells)
+
+
+def test_nbval_fails_when_a_stored_number_changes(tmp_path):
+    notebook = read(STORED[0])
+    notebook.cells = notebook.cells[:5]
+    nbformat.write(notebook, tmp_path / "same.ipynb")
+    changed = nbformat.writes(notebook).replace("21,613 sales", "21,614 sales")
+    (tmp_path / "changed.ipynb").write_text(changed, encoding="utf-8")
+    arguments = [sys.executable, "-m", "pytest", "-q", "--nbval", "--nbval-current-env"]
+    done = subprocess.run(arguments, cwd=tmp_path, capture_output=True, text=True)
+    assert re.findall(r"FAILED (\w+)", done.stdout) == ["changed"]
+
+
+@each_notebook
+def test_it_runs_with_other_parameters_and_its_answers_hold(path, tmp_path, command):
+    own = defaults(read(path))
+    other = {"seed": 7, "delta": 0.1, "epsilon": 0.08, "materiality": 0.04}
+    other |= {"N": 700 if own.get("N", 0) > 250 else 120}
+    options = [part for name in other if name in own for part in ("-p", name, other[name])]
+    command("run", path.stem[:2], "--quick", "--out", tmp_path, *options)
+    result = read(tmp_path / path.name)
+    assert "delta = 0.1" in tagged(result, "injected-parameters")[0].source
+    assert printed(result) != printed(read(path))
+    assert not re.search("Not yet|Warning", printed(result))
+    assert list(tmp_path.glob("figures/*.pdf"))
+
+
+def test_the_last_notebook_takes_another_ledger(tmp_path, command):
+    ledger = FIXTURES / "ledgers/decimal_comma.csv"
+    command("run", "13", "--quick", "--out", tmp_path, "-p", "ledger_path", ledger)
+    assert "13,235.46" in (tmp_path / STORED[13].name).read_text(encoding="utf-8")
+
+
+def test_student_copies_have_no_solutions_and_still_run(tmp_path, command):
+    command("course", tmp_path / "class")
+    copies = sorted((tmp_path / "class").iterdir())
+    command("run", *copies, "--quick", "--out", tmp_path / "ran")
+    assert len(copies) == len(STORED)
+    for path, copy in zip(STORED, copies):
+        sources = {cell.source for cell in read(copy).cells}
+        assert not sources & {cell.source for cell in tagged(read(path), "solution")}
+        assert printed(read(tmp_path / "ran" / copy.name)).count("Not answered yet.") >= 3
+    assert "someone's work" in command("course", tmp_path / "class", "--solutions", status=2)
+    command("course", tmp_path / "full", "--solutions")
+    assert (tmp_path / "full" / STORED[2].name).read_bytes() == STORED[2].read_bytes()
+
+
+def test_the_site_in_a_browser(tmp_path, command, page):
+    command("site", tmp_path)
+    page.goto((tmp_path / "index.html").as_uri())
+    page.click("text=Begin with a first audit")
+    for path in STORED:
+        page.wait_for_url(f"**/{path.stem}.html")
+        assert page.locator("math").first.bounding_box()["height"] > 5
+        prose = " ".join(
+            page.locator("main > p, main > ul, main > ol, main > .math").all_inner_texts()
+        )
+        assert not re.search(r"[$\\]", prose)
+        assert page.evaluate("[...document.images].every(image => image.naturalWidth > 300)")
+        for link in page.locator("a").all():
+            assert Path(tmp_path, link.get_attribute("href")).exists()
+        page.locator("main > p a").last.click()

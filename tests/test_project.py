@@ -1,0 +1,134 @@
+"""The promises that the repository makes about itself."""
+
+import ast
+import importlib
+import os
+import re
+import subprocess
+import sys
+import tomllib
+
+import pytest
+import yaml
+from conftest import ROOT
+
+import rlfa
+
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+PAGES = [ROOT / "README.md", *ROOT.glob("docs/*.md"), ROOT / "data/README.md"]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.S)
+
+
+def test_the_readme_example_prints_what_it_says(capsys):
+    (example,) = blocks("README.md", "python")
+    exec(example, {})
+    assert capsys.readouterr().out.strip() == example.splitlines()[-1].removeprefix("# ")
+
+
+def test_the_readme_audit_runs(tmp_path, monkeypatch, command):
+    monkeypatch.chdir(tmp_path)
+    for line in blocks("README.md", "sh")[1].splitlines():
+        words = line.partition("#")[0].split()[1:]
+        said = command(*(ROOT / word if word.startswith("data/") else word for word in words))
+    assert said.startswith("Verified")
+
+
+def test_the_extension_example_runs():
+    names = {}
+    exec(next(block for block in blocks("docs/api.md", "python") if "def " in block), names)
+    assert (names["runs"].width <= 0.1).all()
+    assert names["runs"].stopping_times.max() < 400
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target in re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8")):
+        assert (page.parent / target).exists()
+
+
+def test_environment_yml_matches_pyproject():
+    *listed, pip, local = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    wanted = PROJECT["project"]["dependencies"] + PROJECT["dependency-groups"]["notebooks"]
+    assert sorted(listed) == sorted([*wanted, "python" + PROJECT["project"]["requires-python"]])
+    assert (pip, local) == ("pip", {"pip": ["-e ."]})
+
+
+def test_the_lock_file_matches_pyproject():
+    packages = tomllib.loads((ROOT / "uv.lock").read_text(encoding="utf-8"))["package"]
+    locked = next(one for one in packages if one["name"] == "rlfa")["metadata"]["requires-dist"]
+    needed = [one["name"] + one["specifier"] for one in locked if "marker" not in one]
+    assert sorted(needed) == sorted(PROJECT["project"]["dependencies"])
+
+
+def test_every_public_name_is_documented():
+    documented = set(re.findall(r"`(\w+)", (ROOT / "docs/api.md").read_text(encoding="utf-8")))
+    modules = ["classical", "datasets", "housing", "learning", "lessons", "plots", "scenarios"]
+    for module in [rlfa, *(importlib.import_module(f"rlfa.study.{name}") for name in modules)]:
+        assert set(module.__all__) <= documented
+        assert all(hasattr(module, name) for name in module.__all__)
+
+
+def test_imports_point_one_way():
+    forbidden = {"rlfa": {"study", "fieldwork", "cli"}, "study": {"fieldwork", "cli"}}
+    forbidden["fieldwork"] = {"study", "cli"}
+    for path in (ROOT / "rlfa").rglob("*.py"):
+        if path.name not in ("__init__.py", "__main__.py", "cli.py"):
+            tree = ast.parse(path.read_text(encoding="utf-8"))
+            imports = (
+                node for node in ast.walk(tree) if isinstance(node, ast.Import | ast.ImportFrom)
+            )
+            words = {word for node in imports for word in re.findall(r"\w+", ast.unparse(node))}
+            assert not words & forbidden[path.parent.name], path
+
+
+def test_the_core_loads_nothing_heavy():
+    script = "from rlfa import Population, simulate; simulate(Population([1], [0]), epsilon=0.1)"
+    loaded = subprocess.check_output(
+        [sys.executable, "-c", f"{script}; import sys; print(*sys.modules)"], text=True
+    ).split()
+    heavy = {
+        "matplotlib",
+        "sklearn",
+        "pandas",
+        "IPython",
+        "papermill",
+        "rlfa.study",
+        "rlfa.fieldwork",
+    }
+    assert "numpy" in loaded
+    assert not heavy & set(loaded)
+
+
+LONG_RUN = """import rlfa, rlfa._progress
+rlfa._progress.DELAY_SECONDS = 0
+rlfa.simulate(rlfa.Population([1] * 99, [0] * 99), epsilon=0.1)"""
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a POSIX terminal")
+def test_progress_shows_in_a_terminal_and_not_in_a_pipe():
+    import termios
+
+    screen, terminal = os.openpty()
+    termios.tcsetwinsize(terminal, (24, 80))
+    subprocess.run([sys.executable, "-c", LONG_RUN], stderr=terminal, check=True)
+    os.write(terminal, b".")
+    assert b"simulating" in os.read(screen, 10_000)
+    os.close(screen)
+    os.close(terminal)
+    assert not subprocess.run([sys.executable, "-c", LONG_RUN], capture_output=True).stderr
+
+
+def test_progress_shows_in_an_interactive_kernel_and_not_in_a_stored_run():
+    from jupyter_client.manager import run_kernel
+
+    with run_kernel() as client:
+        for interactive in (True, False):
+            messages = []
+            client.execute_interactive(
+                LONG_RUN, allow_stdin=interactive, output_hook=messages.append, timeout=60
+            )
+            shown = "".join(message["content"].get("text", "") for message in messages)
+            assert ("simulating" in shown) == interactive
