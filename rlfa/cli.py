@@ -9,6 +9,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any, NoReturn
 
+from .fieldwork._gc import paused_collection
 from .fieldwork.audit import Audit
 from .fieldwork.ledger import Ledger, read_ledger
 
@@ -80,6 +81,7 @@ def inspect(args: Namespace) -> None:
 
 
 @_command(LEDGER | AUDIT | STARTING | READING)
+@paused_collection()
 def start(args: Namespace) -> None:
     """fix a ledger, a target and a seed in a new audit file"""
     ledger = _ledger(args)

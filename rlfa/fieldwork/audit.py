@@ -1,4 +1,4 @@
-"""An audit of your own ledger. The file is the audit: this class holds nothing but its path."""
+"""An audit of your own ledger. The file is the audit: every method reads it afresh."""
 
 import os
 from dataclasses import asdict
@@ -10,7 +10,7 @@ from ..method import Method
 from . import report, store, worksheet
 from .cells import quoted
 from .drawing import next_draws
-from .evaluation import Status, course, status
+from .evaluation import Course, Status, course, status
 from .files import flush, new_file
 from .findings import read_findings
 from .ledger import Ledger, read_ledger
@@ -33,6 +33,7 @@ class Audit:
 
     def __init__(self, path: Location) -> None:
         self.path = Path(path).absolute()
+        self._latest: tuple[str, State, Course] | None = None
         with store.transaction(self.path):
             pass
 
@@ -136,12 +137,11 @@ class Audit:
                 interval = [path.lower[-1], path.upper[-1]]
                 reason = correct if changed else None
                 file.append("record", results=news, reason=reason, interval=interval)
+                self._latest = file.hashes[-1], state, path
         return len(news)
 
     def status(self) -> Status:
-        with store.transaction(self.path) as file:
-            state = State(file)
-        return status(state, course(state))
+        return status(*self._replayed())
 
     def findings(self) -> "pd.DataFrame":
         """The finished draws: the worksheet's columns, and each misstated `fraction`."""
@@ -179,10 +179,18 @@ class Audit:
             )
         return file.hashes[-1]
 
-    def _facts(self) -> Facts:
+    def _replayed(self) -> tuple[State, Course]:
+        """A long replay is not repeated while the log's fingerprint stays the same."""
         with store.transaction(self.path) as file:
+            if self._latest and self._latest[0] == file.hashes[-1]:
+                return self._latest[1:]
             state = State(file)
-        return status_facts(state, status(state, course(state)))
+        self._latest = file.hashes[-1], state, course(state)
+        return self._latest[1:]
+
+    def _facts(self) -> Facts:
+        state, path = self._replayed()
+        return status_facts(state, status(state, path))
 
     def __repr__(self) -> str:
         return as_lines(self._facts())

@@ -95,7 +95,7 @@ def _split(name: str, text: str, separator: str, strict: bool = True) -> Rows:
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
     try:
         for row in reader:
-            rows.append([cell.strip() for cell in row])
+            rows.append([*map(str.strip, row)])
             # A stray quotation mark is harmless, unless it swallows the following lines.
             if not strict and reader.line_num > len(rows):
                 raise csv.Error("a quotation mark is not closed")

@@ -10,7 +10,9 @@ import numpy as np
 
 from .._checks import Bools, Floats
 from ..paths import trace
+from ..sampling import tilt
 from ..trials import Trials
+from .drawing import TILT_UNIT
 from .ledger import SCORE_UNIT
 from .money import to_decimal
 from .outlook import items_to_go
@@ -31,7 +33,7 @@ class Course(NamedTuple):
     lower: Floats
     upper: Floats
     empty: Bools
-    trial: Trials | None  # None until a random draw is possible
+    trial: Trials | None  # None until a random draw is finished
 
 
 @dataclass(frozen=True)
@@ -61,14 +63,17 @@ def course(state: State) -> Course:
     used, first = state.unbroken, len(state.certain)
     lower, upper = _certain_bounds(state, used)
     empty = np.zeros(used + 1, dtype=bool)
-    if used < first or first == len(state.units):
+    if used <= first:
         return Course(lower, upper, empty, None)
     order = np.array(state.drawn[:used], dtype=np.intp)
     amounts = np.array(state.units, dtype=float) / 10.0 ** state.ledger["places"]
     fractions = np.full(len(amounts), np.nan)
     fractions[order] = [state.fraction(n) for n in range(1, used + 1)]
     scores = None if state.scores is None else np.array(state.scores) / SCORE_UNIT
-    weights = np.array(state.weights, dtype=float) if state.settings.tilt else amounts
+    weights = amounts
+    if state.settings.tilt and state.scores:  # `state.weights` in floats, roots cut off alike
+        roots = np.floor(np.sqrt(np.array(state.scores, dtype=float) * SCORE_UNIT)) / SCORE_UNIT
+        weights = tilt(amounts, roots**2, state.settings.tilt / TILT_UNIT)
     method = replace(
         RULES[state.settings.rule],
         sampling=lambda _: weights,

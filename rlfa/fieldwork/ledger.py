@@ -1,6 +1,6 @@
 """A ledger as it was read: the items to audit, and every row that was set aside."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
@@ -8,7 +8,7 @@ from typing import Any
 from ._gc import paused_collection
 from .cells import Rows, column_letters, plain_name, quoted
 from .columns import find_column, find_header, guess_amount
-from .money import read_money, to_decimal
+from .money import MoneyColumn, read_money, to_decimal
 from .sources import Source, read_source
 from .totals import find_totals
 from .wording import describe_ledger
@@ -107,42 +107,20 @@ def read_ledger(
     # A workbook's total of unrounded amounts is itself cut off at 15 digits.
     tolerance = 10**money.places // 200 if money.places > 4 else 0
     totals = find_totals(body, money.units, amount_at, tolerance, kept, unclear)
-    groups: dict[str, list[int]] = {kind: [] for kind in ("items", *KINDS_SET_ASIDE)}
-    for at, value in enumerate(money.units):
-        if value is None:
-            groups["skipped" if at in skipped else "blank"].append(at)
-        elif at in totals:
-            groups["totals"].append(at)
-        else:
-            groups["items" if value > 0 else "negative" if value else "zero"].append(at)
+    groups = _sort_rows(money.units, totals, skipped)
     items = groups["items"]
     if not items:
         raise ValueError(f"column {quoted(names[amount_at])} has no positive amount to audit")
     if not one_currency:
         _check_currency_columns(names, body, items, top)
-
-    def total(chosen: Iterable[int]) -> str:
-        return f"{to_decimal(sum(money.units[at] or 0 for at in chosen), money.places):f}"
-
-    summary: dict[str, Any] = {"file": file.name, "sha256": file.sha256}
-    summary |= {
-        "items": len(items),
-        "total": total(items),
-        "net": total(items + groups["negative"]),
-    }
+    summary: dict[str, Any] = {"file": file.name, "sha256": file.sha256, "items": len(items)}
     for kind in KINDS_SET_ASIDE:
         summary[kind] = {"items": len(groups[kind]), "rows": [at + top for at in groups[kind]]}
-    summary["negative"]["total"] = total(groups["negative"])
     for kind in ("negative", "totals", "skipped"):
         summary[kind]["cells"] = [body[at][amount_at] for at in groups[kind]]
-    own = [at for at, whole in totals.items() if whole]
-    summary["file_total"] = total(own[-1:]) if own else None
-    summary["difference"] = None
-    if own:
-        net = sum(money.units[at] or 0 for at in items + groups["negative"])
-        gap = (money.units[own[-1]] or 0) - net
-        summary["difference"] = f"{to_decimal(gap * (abs(gap) > tolerance), money.places):f}"
-    summary |= {"places": money.places, "currency": money.currency, "columns": names}
+    sums = _reconcile(money, groups, totals, tolerance)
+    summary["negative"]["total"] = sums.pop("negative")
+    summary |= sums | {"places": money.places, "currency": money.currency, "columns": names}
     summary["read_as"] = {
         "sheet": title or None,
         "header_row": header_row,
@@ -153,17 +131,41 @@ def read_ledger(
         "encoding": file.encoding,
         "separator": file.separator,
     }
-    scores = None
+    kept_rows, scores = [body[at] for at in items], None
     if score_at is not None:
-        scores = [_score(body[at][score_at]) for at in items]
-        if -1 in scores:
-            at = items[scores.index(-1)]
-            raise ValueError(
-                f"{where(at, score_at)}: {quoted(body[at][score_at])} is not a score from 0 to 1; "
-                "correct it, or leave out --score"
-            )
+        scores = _scores([row[score_at] for row in kept_rows], lambda n: where(items[n], score_at))
     units = [money.units[at] or 0 for at in items]
-    return Ledger(summary, [at + top for at in items], units, scores, [body[at] for at in items])
+    return Ledger(summary, [at + top for at in items], units, scores, kept_rows)
+
+
+def _sort_rows(
+    units: list[int | None], totals: dict[int, bool], skipped: set[int]
+) -> dict[str, list[int]]:
+    groups: dict[str, list[int]] = {kind: [] for kind in ("items", *KINDS_SET_ASIDE)}
+    for at, value in enumerate(units):
+        if value is None:
+            groups["skipped" if at in skipped else "blank"].append(at)
+        elif at in totals:
+            groups["totals"].append(at)
+        else:
+            groups["items" if value > 0 else "negative" if value else "zero"].append(at)
+    return groups
+
+
+def _reconcile(
+    money: MoneyColumn, groups: dict[str, list[int]], totals: dict[int, bool], tolerance: int
+) -> dict[str, str | None]:
+    positive, negative = (
+        sum([money.units[at] or 0 for at in groups[kind]]) for kind in ("items", "negative")
+    )
+    own = next((money.units[at] for at in reversed(totals) if totals[at]), None)
+    gap = None if own is None else own - positive - negative
+    sums = {"total": positive, "negative": negative, "net": positive + negative, "file_total": own}
+    sums["difference"] = 0 if gap and abs(gap) <= tolerance else gap
+    return {
+        name: None if units is None else f"{to_decimal(units, money.places):f}"
+        for name, units in sums.items()
+    }
 
 
 def _only_sheet(file: Source) -> tuple[str, Rows]:
@@ -182,6 +184,8 @@ def _square_up(rows: Rows, header_row: int, skipped: set[int], ragged_is_fault: 
     body = rows[header_row:]
     width = max(map(len, [header, *body]))
     for at, row in enumerate(body):
+        if len(row) == len(header) == width:
+            continue
         # An unquoted 1,200.50 spills into an extra cell, and would be read as 1.
         if ragged_is_fault and header and any(row[len(header) :]) and at not in skipped:
             number = header_row + at + 1
@@ -208,10 +212,18 @@ def _check_currency_columns(names: list[str], body: Rows, items: list[int], top:
                 )
 
 
-def _score(cell: str) -> int:
-    """In millionths, or −1 if the cell is no score."""
-    try:
-        value = float(cell.replace(",", ".").removesuffix("%")) / (100 if "%" in cell else 1)
-    except ValueError:
-        return -1
-    return round(value * SCORE_UNIT) if 0 <= value <= 1 else -1
+def _scores(cells: list[str], where: Callable[[int], str]) -> list[int]:
+    """In millionths."""
+    known = {}
+    for cell in dict.fromkeys(cells):
+        try:
+            value = float(cell.replace(",", ".").removesuffix("%")) / (100 if "%" in cell else 1)
+        except ValueError:
+            value = -1
+        if not 0 <= value <= 1:
+            raise ValueError(
+                f"{where(cells.index(cell))}: {quoted(cell)} is not a score from 0 to 1; "
+                "correct it, or leave out --score"
+            )
+        known[cell] = round(value * SCORE_UNIT)
+    return [known[cell] for cell in cells]

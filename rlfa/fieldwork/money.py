@@ -33,7 +33,10 @@ TIDY = str.maketrans(
     | {"’": "'"}
 )
 # Cells that differ only in their digits are read alike, so each shape is worked out once.
-SHAPE = str.maketrans("12345678１２３４５６７８９０．，－", "9" * 17 + "0.,-")
+SHAPE = bytes.maketrans(b"12345678", b"99999999")
+NOT_DIGITS = bytes(set(range(1, 256)) - set(b"0123456789"))
+FULL_WIDTH = str.maketrans("０１２３４５６７８９．，－", "0123456789.,-")
+STORED = "\ue000"  # marks the shape of a cell that its workbook stored as a number
 
 
 class AmbiguousMark(ValueError):
@@ -96,7 +99,7 @@ def same_currency(first: str, second: str) -> bool:
 
 
 def is_money(cell: str) -> bool:
-    return isinstance(cell, Number) or _shape(cell.translate(SHAPE)) is not None
+    return isinstance(cell, Number) or _shape(_narrow(cell)) is not None
 
 
 def read_money(
@@ -108,7 +111,7 @@ def read_money(
     """`where` names the place of a cell, given its index, for messages."""
     if decimal not in (None, ".", ","):
         raise ValueError(f'--decimal {quoted(str(decimal))} must be "." or ","')
-    keys = [("\0" + cell if isinstance(cell, Number) else cell).translate(SHAPE) for cell in cells]
+    keys, digits = _shapes_and_digits(cells)
     counts = Counter(keys)
     counts.pop("", None)
 
@@ -118,10 +121,10 @@ def read_money(
 
     shapes: dict[str, Shape] = {}
     for key in counts:
-        shape = _shape(key.lstrip("\0"))
+        shape = _shape(key.removeprefix(STORED))
         if shape is None:
             raise ValueError(f"{first(key)} is not an amount; {remedy}")
-        if key.startswith("\0"):
+        if key.startswith(STORED):
             shape = shape._replace(places=dict.fromkeys(".,", shape.places["."]))
         shapes[key] = shape
     currencies = {shape.currency: key for key, shape in reversed(shapes.items()) if shape.currency}
@@ -131,20 +134,33 @@ def read_money(
         raise ValueError(f"the amounts mix currencies, in {examples}; convert them to one")
     decimal = _decimal_mark(shapes, counts, decimal, first)
     places = {key: shape.places[decimal or "."] for key, shape in shapes.items()}
-    others = dict.fromkeys(ord(c) for c in set("".join(shapes) + "．，－") if c not in "09")
-    values: list[tuple[int, int] | None] = []
-    for index, (cell, key) in enumerate(zip(cells, keys)):
-        if not key:
-            values.append(None)
-        elif (shape := shapes[key]).exponent:
-            digits, shift = _scientific(cell, others, places[key], where(index))
-            values.append((shape.sign * digits, shift))
-        else:
-            values.append((shape.sign * int(cell.translate(others) or 0), places[key]))
-    most = max((value[1] for value in values if value), default=0)
-    factors = [10 ** (most - own) for own in range(most + 1)]
-    units = [value[0] * factors[value[1]] if value else None for value in values]
+    scientific = {key for key, shape in shapes.items() if shape.exponent}
+    written_out = {
+        index: _scientific(cells[index], places[key], where(index))
+        for index, key in enumerate(keys if scientific else ())
+        if key in scientific
+    }
+    usual = (own for key, own in places.items() if key not in scientific)
+    most = max([0, *usual, *(own for _, own in written_out.values())])
+    factors = {key: shape.sign * 10 ** max(most - places[key], 0) for key, shape in shapes.items()}
+    units = [int(text or 0) * factors[key] if key else None for key, text in zip(keys, digits)]
+    for index, (value, own) in written_out.items():
+        units[index] = shapes[keys[index]].sign * value * 10 ** (most - own)
     return MoneyColumn(units, most, currency, decimal)
+
+
+def _shapes_and_digits(cells: Sequence[str]) -> tuple[list[str], list[bytes]]:
+    """The whole column at once, as bytes, which is many times faster than cell by cell."""
+    text = "\0".join([STORED + cell if type(cell) is Number else cell for cell in cells])
+    if text.count("\0") >= len(cells) > 0:
+        raise ValueError("an amount holds a NUL character")
+    data = _narrow(text).encode(errors="replace")
+    shapes = data.translate(SHAPE).decode().split("\0")
+    return shapes[: len(cells)], data.translate(None, NOT_DIGITS).split(b"\0")
+
+
+def _narrow(text: str) -> str:
+    return text.translate(FULL_WIDTH) if re.search("[，-９]", text) else text
 
 
 def _decimal_mark(
@@ -167,7 +183,7 @@ def _decimal_mark(
     return mark
 
 
-def _scientific(cell: str, others: dict[int, None], places: int, place: str) -> tuple[int, int]:
+def _scientific(cell: str, places: int, place: str) -> tuple[int, int]:
     mantissa, power = re.split(r"(?<=[\d.,])[eE](?=[+-]?\d)", cell.translate(TIDY))
     exponent = int(re.sub(r"(?<=\d)\D.*", "", power))
     # Excel writes 1.23457E+11 when a number is too long for its column, and the rest is lost.
@@ -175,7 +191,7 @@ def _scientific(cell: str, others: dict[int, None], places: int, place: str) -> 
         raise ValueError(
             f"{place}: {quoted(cell)} is too long or has lost digits; write it in full"
         )
-    digits, places = int(mantissa.translate(others)), places - exponent
+    digits, places = int(re.sub(r"\D", "", mantissa)), places - exponent
     return (digits, places) if places >= 0 else (digits * 10**-places, 0)
 
 

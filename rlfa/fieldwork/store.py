@@ -14,7 +14,7 @@ from .files import new_file
 
 APPLICATION_ID = 0x524C4641  # "RLFA"
 FORMAT_VERSION = 1
-PAGE_ROWS = 1000
+PAGE_ROWS = 100
 WAIT_SECONDS = 60
 SCHEMA = f"""
 PRAGMA application_id = {APPLICATION_ID};
@@ -74,8 +74,8 @@ class Store:
         for position in sorted(positions):
             if position // PAGE_ROWS != loaded:
                 loaded = position // PAGE_ROWS
-                page = self.text(f"cells/{loaded}").split("\n")
-            found[position] = json.loads(page[position % PAGE_ROWS])
+                page = self.data(f"cells/{loaded}")
+            found[position] = page[position % PAGE_ROWS]
         return [found[position] for position in positions]
 
     def _edited(self, how: str) -> ValueError:
@@ -88,9 +88,7 @@ def create(path: Path, data: dict[str, Any], cells: Rows, **settings: Any) -> No
     def parts() -> Iterator[tuple[str, str]]:
         yield from ((name, encode(value)) for name, value in data.items())
         for start in range(0, len(cells), PAGE_ROWS):
-            # A line for each row, so that a worksheet need not decode its neighbours.
-            page = "\n".join(map(encode, cells[start : start + PAGE_ROWS]))
-            yield f"cells/{start // PAGE_ROWS}", page
+            yield f"cells/{start // PAGE_ROWS}", encode(cells[start : start + PAGE_ROWS])
 
     with new_file(path) as draft, _connected(draft, "rwc", path.name) as connection:
         connection.executescript("PRAGMA journal_mode = OFF;" + SCHEMA + "BEGIN;")

@@ -68,8 +68,11 @@ class Layout:
         self.summable = {c for c in self.others[1:] if sum(is_money(r[c]) for r in sample) >= half}
 
     def stands_out(self, row: list[str]) -> bool:
-        filled = all(map(row.__getitem__, self.usual))
-        return not filled or bool(self.usual and LABEL.search(row[self.usual[0]]))
+        """A quick test, which nearly every row of a long ledger fails."""
+        if "" in row and not all(map(row.__getitem__, self.usual)):
+            return True
+        first = row[self.usual[0]] if self.usual else "0"
+        return not first[-1].isdigit() and bool(LABEL.match(first))
 
     def signs(self, row: list[str], previous: list[str]) -> Signs:
         """All but those that depend on the amounts and the row's place."""
@@ -113,9 +116,10 @@ def find_totals(
         if units[at - 1] is None:
             since_gap = running, items
         start, summed = running - value, 0
-        for opening, before in (since_gap, since_total, top):
-            if abs(opening - start) <= tolerance and items > before:
-                summed = items - before
+        if tolerance or start == since_gap[0] or start in after_totals:
+            for opening, before in (since_gap, since_total, top):
+                if abs(opening - start) <= tolerance and items > before:
+                    summed = items - before
         suspect = summed or last or start in after_totals or layout.stands_out(row)
         if suspect and at not in kept:
             signs = layout.signs(row, previous)

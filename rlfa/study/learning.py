@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 from sklearn.base import clone
-from sklearn.ensemble import RandomForestRegressor
+from sklearn.ensemble import ExtraTreesRegressor
 
 from .._checks import Floats, count, proportions
 from ..sampling import History
@@ -20,9 +20,10 @@ class Learner:
     """A scorer, as in `Method(scorer=Learner(features))`, that refits on the items audited so far.
 
     `features` has a row for each item. Text and categorical columns are one-hot encoded, and
-    missing numbers take the column's median. `regressor` is any scikit-learn regressor. `earlier`
-    is (features, fractions) from a past audit, and joins every fit. Without it, nothing is fitted
-    until `min_items` are audited, and the population's own scores stand in, if it has any.
+    missing numbers take the column's median. `regressor` is any scikit-learn regressor, by default
+    30 extremely randomised trees. `earlier` is (features, fractions) from a past audit, and joins
+    every fit. Without it, nothing is fitted until `min_items` are audited, and the population's own
+    scores stand in, if it has any.
     """
 
     def __init__(
@@ -34,7 +35,7 @@ class Learner:
         min_items: int = 20,
     ) -> None:
         if regressor is None:
-            regressor = RandomForestRegressor(20, min_samples_leaf=3)
+            regressor = ExtraTreesRegressor(30, min_samples_leaf=2)
         if not (hasattr(regressor, "fit") and hasattr(regressor, "predict")):
             raise ValueError(f"regressor={regressor!r} must be a scikit-learn regressor")
         self._regressor = clone(regressor)

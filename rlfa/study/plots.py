@@ -112,13 +112,13 @@ def widths(panel: Axes, paths: Mapping[str, Intervals], epsilon: float) -> None:
 
 
 def mean_line(
-    panel: Axes, x: ArrayLike, samples: ArrayLike, label: str | None, colour: str, marker: str = ""
+    panel: Axes, x: ArrayLike, samples: ArrayLike, label: str | None, colour: str, style: str = "-"
 ) -> None:
     """The mean of each row of `samples` against `x`, in a band of two standard errors."""
     values = np.asarray(samples, dtype=float)
     mean, error = values.mean(axis=1), 2 * values.std(axis=1) / values.shape[1] ** 0.5
     panel.fill_between(x, mean - error, mean + error, color=colour, alpha=0.25, linewidth=0)
-    panel.plot(x, mean, color=colour, marker=marker, markersize=4, label=label)
+    panel.plot(x, mean, style, color=colour, markersize=4, label=label)
 
 
 def stopping_time_panels(results: Mapping[str, Mapping[str, Runs]], name: str) -> None:

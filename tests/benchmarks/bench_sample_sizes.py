@@ -4,7 +4,8 @@ import numpy as np
 from scipy.stats import binom
 
 import rlfa
-from rlfa.study import scenarios
+from rlfa.study import housing, scenarios
+from rlfa.study.learning import Learner, scores_from_audit
 from rlfa.study.lessons import mean_and_error
 
 SEED = 1  # the notebooks use 0
@@ -19,11 +20,15 @@ def measure(populations, method=None, **rule):
     return f"{mean_and_error(times, int(times.mean() < 200))} ({runs.missed.mean():.1%})"
 
 
+def row(*cells):
+    print("|", " | ".join(cells), "|", flush=True)
+
+
 def test_bets():
     print("\n| ledger | default | ApproxKelly on cells | published |")
     for name, group, rule in scenarios.benchmarks(2000, seed=SEED):
         rivals = (measure(group[:200], one, **rule) for one in (KELLY, rlfa.Method.paper()))
-        print("", name, measure(group, **rule), *rivals, "", sep=" | ", flush=True)
+        row(name, measure(group, **rule), *rivals)
 
 
 def test_awkward_ledgers():
@@ -42,13 +47,13 @@ def test_awkward_ledgers():
     print("\n| ledger | default | ApproxKelly on cells |")
     for name, change in cases.items():
         group = [rlfa.Population(*change(one)) for one in base]
-        print("", name, *(measure(group, m, epsilon=0.02) for m in (None, KELLY)), "", sep=" | ")
+        row(name, *(measure(group, m, epsilon=0.02) for m in (None, KELLY)))
     for name, group in {
         "experiment 1, 80% large": scenarios.paper(1, 1000, share=0.8, rng=SEED),
         "clean": scenarios.ledgers(200, wrong=0, rng=SEED),
     }.items():
         cells = (measure(group, method, epsilon=0.2) for method in (None, KELLY))
-        print("", f"{name}, ε = 0.2", *cells, "", sep=" | ")
+        row(f"{name}, ε = 0.2", *cells)
 
 
 def test_scores():
@@ -59,4 +64,25 @@ def test_scores():
     print("\n| detector | no scores | control variates | tilted |")
     for name, scores in detectors.items():
         group = scenarios.ledgers(1000, wrong=0.1, scores=scores, rng=SEED)
-        print("", name, *(measure(group, m, epsilon=0.02) for m in methods), "", sep=" | ")
+        row(name, *(measure(group, m, epsilon=0.02) for m in methods))
+
+
+def learning(labelling):
+    case = housing.case_study(rng=labelling)
+    ledger, features = case.ledger(), case.held_out.drop(columns="fraction")
+    earlier = case.training[:300], case.training["fraction"][:300]
+    scored = rlfa.Population(ledger.amounts, ledger.fractions, scores_from_audit(features, earlier))
+    yield "none", measure([ledger] * 1000, epsilon=0.02)
+    yield "a fixed pretrained score", measure([scored] * 1000, epsilon=0.02)
+    for name, learner in {
+        "features alone": Learner(features),
+        "warm start": Learner(features, earlier=earlier),
+        "shuffled features": Learner(features.sample(frac=1, random_state=SEED)),
+    }.items():
+        yield name, measure([ledger] * 100, rlfa.Method(scorer=learner), epsilon=0.02)
+
+
+def test_learning():
+    print("\n| side information | the notebooks' labelling | another |")
+    for (name, first), (_, second) in zip(learning(0), learning(SEED)):
+        row(name, first, second)
