@@ -14,6 +14,7 @@ from .fieldwork.audit import Audit
 from .fieldwork.ledger import Ledger, read_ledger
 
 REFUSED, FAILED = 2, 1
+NOTHING_NEW = "Nothing new: each line is recorded already, or has a blank audited_amount."
 
 
 def _row_numbers(text: str) -> list[int]:
@@ -40,7 +41,8 @@ READING: Options = {
     "--keep-rows": ROWS | {"help": "rows that are items although they look like totals"},
     "--encoding": {"metavar": "NAME", "help": "of a text file, such as cp1250"},
     "--separator": {"metavar": "CHAR", "help": "of a text file, such as ; or tab"},
-    "--one-currency": FLAG | {"help": "the amounts share one currency, whatever a column says"},
+    "--as-written": FLAG
+    | {"help": "ignore any column of currencies, or of debit and credit marks"},
 }
 STARTING: Options = {
     "--epsilon": {"metavar": "E", "help": "stop at an interval this wide: 0.02 or 2%%"},
@@ -90,6 +92,9 @@ def start(args: Namespace) -> None:
         f"{ledger}\n\n{audit}\n\nStarted {args.audit}. Next: rlfa draw AUDIT COUNT --to WORKSHEET"
     )
 
+    if float(ledger.summary["difference"] or 0):
+        print("But first find out why the file's own total differs from its rows.")
+
 
 @_command(
     AUDIT
@@ -114,7 +119,7 @@ def record(args: Namespace) -> None:
     """record the finished lines of a worksheet"""
     audit = Audit(args.audit)
     news = audit.record(args.worksheet, correct=args.correct, decimal=args.decimal)
-    print(f"Recorded {news:,} new or changed." if news else "Nothing new.", audit, sep="\n\n")
+    print(f"Recorded {news:,} new or changed." if news else NOTHING_NEW, audit, sep="\n\n")
 
 
 @_command(AUDIT | JSON)

@@ -259,6 +259,8 @@ def test_an_xlsx_worksheet_makes_the_round_trip(audit):
         ("audit", "rlfa-000000000000", "another audit"),
         ("book_amount", "1.00", "book amount of draw 10"),
         ("draw", "11", "has not been drawn"),
+        ("draw", "", "no draw number"),
+        ("audited_amount", "1.685", "may mean 1685"),
         ("row", "1", "is ledger row"),
         ("audited_amount", "ok", 'row 11, audited_amount: "ok"'),
         ("audited_amount", "-", "nil or pending"),
@@ -269,6 +271,13 @@ def test_one_bad_line_refuses_the_whole_sheet(audit, command, column, value, mes
     lines[-1][column] = value
     assert message in command("record", audit.path, write_csv("w.csv", lines), status=2)
     assert audit.path.read_bytes() == before
+
+
+def test_a_sheet_with_only_some_columns_sorted_is_refused(audit):
+    lines = read_csv(fill("w.csv"))
+    lines[0]["amount"], lines[1]["amount"] = lines[1]["amount"], lines[0]["amount"]
+    with pytest.raises(ValueError, match="sort whole rows"):
+        audit.record(write_csv("w.csv", lines))
 
 
 def test_a_line_given_twice_is_refused(audit):
@@ -295,6 +304,8 @@ def test_drawing_past_the_end_says_so(audit, command):
         ("start ledger.csv b --epsilon 2", "write 2%"),
         ("start ledger.csv b --epsilon 0", "at least 0.0001"),
         ("start ledger.csv b --epsilon wide", '"wide"'),
+        ("start ledger.csv b --epsilon 2% --delta 95%", "write 0.05"),
+        ("report a.rlfa --to r.pdf", ".html"),
         ("start ledger.csv b", "exactly one"),
         ("start ledger.csv b --epsilon 2% --materiality 2%", "exactly one"),
         ("start ledger.csv b --materiality-amount 9999999", "less than that total"),

@@ -85,7 +85,9 @@ def test_money_is_exact_in_any_spelling(read, column, expected):
     assert read(text).amounts == decimals(*expected)
 
 
-@pytest.mark.parametrize("cell", ["-5.00", "5.00-", "(5.00)", "($5.00)", "$(5.00)", "-$5", "− 5"])
+@pytest.mark.parametrize(
+    "cell", ["-5.00", "5.00-", "(5.00)", "($5.00)", "$(5.00)", "-$5", "− 5", "5.00 CR"]
+)
 def test_negatives_are_set_aside(read, cell):
     summary = read(f"id;amount\na;9\nb;{cell}\n").summary
     assert (Decimal(summary["negative"]["total"]), summary["negative"]["rows"]) == (-5, [3])
@@ -96,7 +98,7 @@ def test_negatives_are_set_aside(read, cell):
     [
         "1.2.3",
         "12,34.5",
-        "5 CR",
+        "5 CD",
         "10%",
         "NaN",
         "#REF!",
@@ -112,6 +114,7 @@ def test_unreadable_cells_are_named_with_their_row(read, cell):
         read(f"id;amount\na;9.50\nb;{cell}\nc;1.25\n")
 
 
+TWO = ["100", "200"]
 SUPPLIERS = "id,supplier,amount\nA1,Alder,100\nA2,Birch,200\n"
 
 
@@ -182,7 +185,24 @@ def test_a_total_that_disagrees_shows_in_the_reconciliation(read):
             {"skip_rows": [2]},
             ["7", "9"],
         ),
-        ("ccy,amount\nEUR,5\nUSD,7\n", "--one-currency", {"one_currency": True}, ["5", "7"]),
+        ("ccy,amount\nEUR,5\nUSD,7\n", "--as-written", {"as_written": True}, ["5", "7"]),
+        ("unit,amount\nEUR,5\nUSD,7\n", "one currency", {"as_written": True}, ["5", "7"]),
+        ("side,amount\nD,5\nC,7\n", "credits negative", {"as_written": True}, ["5", "7"]),
+        (
+            SUPPLIERS + "Total,,300\n,Per accounts,305\nCount,,2",
+            "rows 5-6",
+            {"skip_rows": [5, 6]},
+            TWO,
+        ),
+        (SUPPLIERS + ",Number of records,2", "--skip-rows 4", {"skip_rows": [4]}, TWO),
+        ("id,who,amount\n,All,300\nA1,a,100\nA2,b,200", "--skip-rows 2", {"skip_rows": [2]}, TWO),
+        ("id,who,amount\nNo,Name,2025\nA1,a,100\nA2,b,200", "rows 2", {"skip_rows": [2]}, TWO),
+        (
+            SUPPLIERS + ",,50\n,,350\nA5,Elm,4\nA6,Fir,3",
+            "--keep-rows 5",
+            {"keep_rows": [5]},
+            [*TWO, "50", "350", "4", "3"],
+        ),
         ("id,amount\na,5\nb,n/a\n", "--skip-rows", {"skip_rows": [3]}, ["5"]),
     ],
 )
@@ -200,6 +220,8 @@ def test_a_refusal_names_the_option_that_settles_it(read, text, message, option,
         ("id,amount\na,-5\n", {}, "no positive amount"),
         ('id,amount\n"a,5\nb,6\n', {}, "row 2: a quotation mark"),
         ("id;amount\na;1,5\nb;2.5\nc;3.5\n", {}, 'row 2.*"1,5" does not fit'),
+        ('id\tx\tamount\na\t"b\t5\nc\td"\t6\n', {}, "row 2: a quotation mark"),
+        ("id,amount,tax\na,5,1\nid,tax,amount\nb,1,7", {"skip_rows": [3]}, "second table"),
         ("id,amount\na,5\n", {"amount": "price"}, 'no column "price".*"id", "amount"'),
         ("s,amount\n7,5\n", {"score": "s"}, 'row 2.*"7" is not a score'),
         ("id,amount\na,5\n", {"skip_rows": [9]}, "row 9"),

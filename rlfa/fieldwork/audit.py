@@ -162,6 +162,8 @@ class Audit:
         with store.transaction(self.path) as file:
             page = report.render(file)
         with new_file(to, replace=report.is_report(to)) as draft:
+            if to.suffix.lower() not in (".html", ".htm"):
+                raise ValueError(f"a report's name must end in .html, unlike {to.name}")
             draft.write_text(page, encoding="utf-8")
 
     def verify(self, ledger: Any = None, *, fingerprint: str | None = None) -> str:

@@ -22,7 +22,8 @@ def as_text(value: Any) -> str:
     if isinstance(value, str):
         return value.strip()
     if isinstance(value, float) and isfinite(value):
-        # A spreadsheet shows 15 digits; any beyond are binary noise, as in 0.1 + 0.2.
+        # A spreadsheet shows 15 digits; any beyond are binary noise, as in 0.1 + 0.2 − 0.3.
+        value = value if abs(value) >= 1e-9 else 0.0
         return Number(f"{Decimal(f'{value:.15g}'):f}")
     if isinstance(value, int | Decimal) and not isinstance(value, bool):
         return Number(f"{Decimal(value):f}")

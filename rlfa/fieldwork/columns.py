@@ -5,10 +5,13 @@ from itertools import islice
 from statistics import median
 
 from .cells import Rows, column_letters, plain_name, quoted
-from .money import is_money
+from .money import CODES, is_money
 
 SAMPLE_ROWS = 500
 NUMBERED_TITLES = 3  # title rows such as "Year, 2025" that may come before the column names
+CURRENCY_COLUMNS = {"currency", "currencycode", "ccy", "währung", "devise", "moneda", "valuta"}
+CURRENCIES = {*CODES.split(), *"$€£¥"}
+SIDES = [{"D", "C"}, {"DR", "CR"}, {"DEBIT", "CREDIT"}, {"S", "H"}, {"SOLL", "HABEN"}]
 MONEY_WORD = re.compile(
     r"amount|\bamt\b|value|total|price|cost|\bsum\b|\bnet\b|gross|balance|debit|credit|paid|spend|"
     r"betrag|summe|wert|netto|brutto|montant|importe|importo|valor|monto|bedrag|belopp|kwota"
@@ -76,10 +79,32 @@ def guess_amount(names: list[str], body: Rows, taken: set[int | None]) -> int:
     )
     if len(candidates) == 1:
         return candidates[0]
-    listed = ", ".join(quoted(names[at]) for at in candidates or free if names[at])
+    listed = ", ".join(
+        quoted(names[at]) if names[at] and names.count(names[at]) == 1 else column_letters(at)
+        for at in candidates or free
+    )
     raise ValueError(
         f"it is not clear which column holds the amounts: give --amount one of {listed}"
     )
+
+
+def check_qualifiers(names: list[str], items: Rows, signed: bool) -> None:
+    """Refuse amounts that another column shows to be in several currencies, or to hide credits."""
+    for column, name in enumerate(names):
+        sample = {row[column].upper() for row in items[:SAMPLE_ROWS]} - {""}
+        currencies = plain_name(name) in CURRENCY_COLUMNS or sample <= CURRENCIES
+        sides = next((pair for pair in SIDES if sample <= pair and not signed), None)
+        if not sample or not (currencies or sides):
+            continue
+        values = sorted({row[column].upper() for row in items} - {""})
+        if len(values) > 1 and (currencies or set(values) == sides):
+            remedy = (
+                "convert the amounts to one currency" if currencies else "make credits negative"
+            )
+            raise ValueError(
+                f"column {quoted(name)} holds both {quoted(values[0])} and {quoted(values[1])}: "
+                f"{remedy}, or give --as-written if the amounts are right as they stand"
+            )
 
 
 def _words(name: str) -> str:

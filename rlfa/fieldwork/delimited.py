@@ -91,19 +91,27 @@ def _separator(text: str) -> str:
 
 def _split(name: str, text: str, separator: str, strict: bool = True) -> Rows:
     rows: Rows = []
+    line = 0
     lines = io.StringIO(text, newline="")
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
     try:
         for row in reader:
             rows.append([*map(str.strip, row)])
             # A stray quotation mark is harmless, unless it swallows the following lines.
-            if not strict and reader.line_num > len(rows):
+            spans_lines, line = reader.line_num > line + 1, reader.line_num
+            if spans_lines and (not strict or _holds_rows(row, separator)):
+                rows.pop()
                 raise csv.Error("a quotation mark is not closed")
     except csv.Error as error:
         if strict and "expected after" in str(error):
             return _split(name, text, separator, strict=False)
-        row_number = len(rows) + strict
         raise ValueError(
-            f"{name}, row {row_number}: a quotation mark is left open; mend it in the file"
+            f"{name}, row {len(rows) + 1}: a quotation mark is left open; mend it in the file"
         ) from None
     return rows
+
+
+def _holds_rows(row: list[str], separator: str) -> bool:
+    """Whether, without its quotation marks, each line of this row would be a row with an amount."""
+    lines = [line.split(separator) for line in separator.join(row).splitlines()]
+    return all(len(line) == len(row) > 1 and any(map(is_money, line)) for line in lines)

@@ -2,10 +2,9 @@
 
 import re
 from decimal import Decimal
-from fractions import Fraction
 from typing import Any, NamedTuple
 
-from .cells import plain_name, quoted
+from .cells import Number, plain_name, quoted
 from .money import AmbiguousMark, MoneyColumn, is_money, read_money, same_currency, to_decimal
 from .sources import read_source
 from .state import NOT_FOUND, Result, State
@@ -20,6 +19,7 @@ class Line(NamedTuple):
     audited: str
     note: str
     audit: str
+    copied: str  # the ledger's own amount column
 
     @property
     def lost(self) -> bool:
@@ -28,7 +28,7 @@ class Line(NamedTuple):
 
 def read_findings(source: Any, state: State, decimal: str | None) -> dict[int, Result]:
     """The finished lines by draw number. Any fault refuses the whole sheet."""
-    lines = _lines(source)
+    lines = _lines(source, state.ledger["columns"][state.ledger["read_as"]["amount"]])
     by_draw: dict[int, Line] = {}
     marks = {".", ","}  # the decimal marks under which every book amount is as it went out
     for line in lines:
@@ -42,6 +42,7 @@ def read_findings(source: Any, state: State, decimal: str | None) -> dict[int, R
                 f"but the sheet has {quoted(line.book)}; restore it"
             )
         marks &= fitting
+    _check_alignment(by_draw, state)
     audited = _audited_amounts(lines, state, decimal, marks)
     results = {}
     for (draw, line), units in zip(by_draw.items(), audited.units):
@@ -58,6 +59,8 @@ def _identify(line: Line, state: State) -> int:
             f"{line.place} is from another audit, {quoted(line.audit)}; this is {state.identity}"
         )
     draw = _whole(line.draw)
+    if not line.draw:
+        raise ValueError(f"{line.place} has no draw number: restore it, or delete the line")
     if not 1 <= draw <= len(state.drawn):
         raise ValueError(f"{line.place}: draw {quoted(line.draw)} has not been drawn in this audit")
     if _whole(line.row) != state.row(draw):
@@ -65,6 +68,18 @@ def _identify(line: Line, state: State) -> int:
             f"{line.place}: draw {draw} is ledger row {state.row(draw)}, not {quoted(line.row)}"
         )
     return draw
+
+
+def _check_alignment(by_draw: dict[int, Line], state: State) -> None:
+    """Sorting only some columns puts one item's description beside another's draw number."""
+    books = {state.book(draw) for draw in by_draw}
+    for draw, line in by_draw.items():
+        readings = {_read(line.copied, mark) for mark in ".,"}
+        if state.book(draw) not in readings and readings & books:
+            raise ValueError(
+                f"{line.place}: the ledger's columns show {quoted(line.copied)}, which is another "
+                "line's amount; undo the sort, and sort whole rows"
+            )
 
 
 def _audited_amounts(
@@ -83,12 +98,20 @@ def _audited_amounts(
     try:
         audited = read_money(cells, where, decimal, remedy)
     except AmbiguousMark:
-        # The book amounts settle "1.250", unless that gives it more decimals than the ledger has.
+        # The book amounts, which are known, show which locale the sheet is in.
         if len(book_marks) != 1:
             raise
         audited = read_money(cells, where, book_marks.pop(), remedy)
-        if audited.places > state.ledger["places"]:
-            raise
+    grouped = re.compile(rf"\D*([1-9]\d?\d?)[{audited.decimal}](\d{{3}})\D*")
+    for at, cell in enumerate(() if decimal else cells):
+        # 1.685 against a book amount of 1685.00 is far likelier a slip of locale than a finding.
+        if not isinstance(cell, Number) and (parts := grouped.fullmatch(cell)):
+            thousands, book = int(parts[1] + parts[2]), state.book(_whole(lines[at].draw))
+            if thousands < 30 * book:  # nearer by ratio than a thousandth of it is
+                raise ValueError(
+                    f"{where(at)}: {quoted(cell)} may mean {thousands}; write it without a "
+                    f'thousands separator, or confirm the decimals with --decimal "{audited.decimal}"'
+                )
     if not same_currency(audited.currency, state.ledger["currency"]):
         raise ValueError(
             f"the audited amounts are in {audited.currency}, "
@@ -97,7 +120,7 @@ def _audited_amounts(
     return audited
 
 
-def _lines(source: Any) -> list[Line]:
+def _lines(source: Any, amount_name: str) -> list[Line]:
     file, needed = read_source(source), set(map(plain_name, NEEDED))
     found = [
         (names, at + 2, rows[at + 1 :])
@@ -105,16 +128,26 @@ def _lines(source: Any) -> list[Line]:
         for at, row in enumerate(rows[:50])
         if needed <= set(names := list(map(plain_name, row)))
     ]
-    if len(found) != 1:
+    if len(found) > 1:
+        sheets = ", ".join(map(quoted, file.sheets))
         raise ValueError(
-            f"{file.name} must have exactly one table with the columns {', '.join(NEEDED)}, "
-            f"but has {len(found)}"
+            f"{file.name} has {len(found)} tables of draws, in {sheets}: keep only one"
+        )
+    if not found:
+        tops = (set(map(plain_name, row)) for rows in file.sheets.values() for row in rows[:50])
+        nearest = max(tops, key=lambda names: len(names & needed), default=set())
+        missing = ", ".join(name for name in NEEDED if plain_name(name) not in nearest)
+        raise ValueError(
+            f"{file.name} lacks the worksheet columns {missing}; "
+            "for a fresh sheet, run: rlfa draw AUDIT 0 --to WORKSHEET"
         )
     names, top, body = found[0]
     for name in OWN:
         if names.count(plain_name(name)) > 1:
             raise ValueError(f"{file.name} has more than one column named {name}")
-    lines = []
+    lines, copied = [], plain_name(amount_name)
+    if copied in map(plain_name, OWN):
+        copied = f"ledger{copied}"
     for number, row in enumerate(body, top):
         # An unquoted 1,250.50 would spill into the note and push every later cell along.
         if file.separator and len(row) > len(names):
@@ -124,9 +157,8 @@ def _lines(source: Any) -> list[Line]:
             )
         if any(row):
             cells = dict(zip(names, row))
-            lines.append(
-                Line(f"worksheet row {number}", *(cells.get(plain_name(n), "") for n in OWN))
-            )
+            own = (cells.get(plain_name(name), "") for name in OWN)
+            lines.append(Line._make([f"worksheet row {number}", *own, cells.get(copied, "")]))
     return lines
 
 
@@ -136,14 +168,17 @@ def _whole(cell: str) -> int:
     return int(re.sub(r"\D", "", digits[1])) if digits else 0
 
 
-def _reads_as(cell: str, mark: str, book: Decimal) -> bool:
+def _read(cell: str, mark: str) -> Decimal | None:
     try:
         column = read_money([cell], str, mark)
     except ValueError:
-        return False
-    value = Fraction(column.units[0] or 0, 10**column.places)
+        return None
+    return to_decimal(column.units[0] or 0, column.places)
+
+
+def _reads_as(cell: str, mark: str, book: Decimal) -> bool:
     # A spreadsheet keeps 15 digits of any number that passes through it.
-    return value in (Fraction(book), Fraction(f"{book:.{XLSX_DIGITS}g}"))
+    return _read(cell, mark) in (book, Decimal(f"{book:.{XLSX_DIGITS}g}"))
 
 
 def _tidy(units: int, places: int, usual: int) -> str:

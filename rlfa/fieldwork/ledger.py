@@ -6,15 +6,14 @@ from decimal import Decimal
 from typing import Any
 
 from ._gc import paused_collection
-from .cells import Rows, column_letters, plain_name, quoted
-from .columns import find_column, find_header, guess_amount
+from .cells import Rows, column_letters, quoted
+from .columns import check_qualifiers, find_column, find_header, guess_amount
 from .money import MoneyColumn, read_money, to_decimal
 from .sources import Source, read_source
 from .totals import find_totals
-from .wording import describe_ledger
+from .wording import describe_ledger, ranges
 
 SCORE_UNIT = 1_000_000  # scores are kept in millionths, so that draws need only integers
-CURRENCY_COLUMNS = {"currency", "currencycode", "ccy", "währung", "devise", "moneda", "valuta"}
 KINDS_SET_ASIDE = ("negative", "zero", "blank", "totals", "skipped")
 
 
@@ -57,7 +56,7 @@ def read_ledger(
     keep_rows: Iterable[int] = (),
     encoding: str | None = None,
     separator: str | None = None,
-    one_currency: bool = False,
+    as_written: bool = False,
 ) -> Ledger:
     """Read a CSV, TSV, xlsx, xls or ods file, or a DataFrame.
 
@@ -91,28 +90,36 @@ def read_ledger(
         return f"row {at + top}, column {column_letters(column)} ({quoted(names[column])})"
 
     cells = [row[amount_at] for row in body]
-    if header_row:  # printed reports repeat their column names on every page
-        skipped |= {at for at, cell in enumerate(cells) if cell and cell == names[amount_at]}
+    headings = set(names) - {""} if header_row else set()
+    for at in [at for at, cell in enumerate(cells) if cell in headings]:
+        if cells[at] == names[amount_at]:  # printed reports repeat their headings on every page
+            skipped.add(at)
+        elif names[amount_at] and names[amount_at] in body[at]:
+            raise ValueError(
+                f"{where(at)}: {quoted(cells[at])} begins a second table with its columns in "
+                "another order; line the two up, or split the file"
+            )
     for at in skipped:
         cells[at] = ""
     money = read_money(cells, where, decimal, "correct it, or leave its row out with --skip-rows")
 
-    def unclear(at: int) -> ValueError:
-        return ValueError(
-            f"{where(at)}: {quoted(cells[at])} may be a total or a real item "
-            f"({quoted(', '.join(filter(None, body[at])))}): give --skip-rows {at + top} "
-            f"if it is a total, or --keep-rows {at + top} if it is an item"
-        )
-
     # A workbook's total of unrounded amounts is itself cut off at 15 digits.
     tolerance = 10**money.places // 200 if money.places > 4 else 0
-    totals = find_totals(body, money.units, amount_at, tolerance, kept, unclear)
+    totals, doubtful = find_totals(body, money.units, amount_at, tolerance, kept)
+    if doubtful:
+        at, listed = doubtful[0], ranges([at + top for at in doubtful], 200).replace(" ", "")
+        others = ", as may other rows" if len(doubtful) > 1 else ""
+        raise ValueError(
+            f"{where(at)}: {quoted(cells[at])} may be a total or a heading, or a real item "
+            f"({quoted(', '.join(filter(None, body[at])))}){others}: "
+            f"give --skip-rows {listed} to leave out, or --keep-rows {listed} to audit"
+        )
     groups = _sort_rows(money.units, totals, skipped)
     items = groups["items"]
     if not items:
         raise ValueError(f"column {quoted(names[amount_at])} has no positive amount to audit")
-    if not one_currency:
-        _check_currency_columns(names, body, items, top)
+    if not as_written:
+        check_qualifiers(names, [body[at] for at in items], signed=bool(groups["negative"]))
     summary: dict[str, Any] = {"file": file.name, "sha256": file.sha256, "items": len(items)}
     for kind in KINDS_SET_ASIDE:
         summary[kind] = {"items": len(groups[kind]), "rows": [at + top for at in groups[kind]]}
@@ -198,18 +205,6 @@ def _square_up(rows: Rows, header_row: int, skipped: set[int], ragged_is_fault: 
             row.extend([""] * (width - len(row)))
     names = [" ".join(name.split()) for name in header] + [""] * (width - len(header))
     return [name or ("" if header_row else column_letters(at)) for at, name in enumerate(names)]
-
-
-def _check_currency_columns(names: list[str], body: Rows, items: list[int], top: int) -> None:
-    for column, name in enumerate(names):
-        if plain_name(name) in CURRENCY_COLUMNS:
-            seen = {body[at][column].upper(): at for at in reversed(items) if body[at][column]}
-            if len(seen) > 1:
-                found = " and ".join(f"{quoted(c)} in row {seen[c] + top}" for c in list(seen)[:2])
-                raise ValueError(
-                    f"column {quoted(name)} holds {found}: convert the amounts to one currency, "
-                    "or give --one-currency if they are in one already"
-                )
 
 
 def _scores(cells: list[str], where: Callable[[int], str]) -> list[int]:

@@ -20,7 +20,7 @@ CODES = (
 SIGNS = "".join(c for c in map(chr, range(0x2100)) if unicodedata.category(c) == "Sc") + "￥円元"
 CURRENCY = re.compile(
     rf"[A-Z]{{0,3}}[{re.escape(SIGNS)}]|(?i:{CODES.replace(' ', '|')}|euros?|s?fr\.?|kr\.?|rs\.?)"
-    r"|zł|Kč|Ft|lei|руб\.?|Rp|RM|TL|R"
+    r"|zł|Kč|Ft|lei|руб\.?|Rp|RM|TL|(?<![A-Z])R"
 )
 SYMBOLS = {"EUR": "€", "EURO": "€", "EUROS": "€", "GBP": "£", "JPY": "¥", "INR": "₹", "US$": "USD"}
 DOLLARS = {"USD", "CAD", "AUD", "NZD", "SGD", "HKD", "MXN"}
@@ -67,6 +67,7 @@ def _shape(text: str) -> Shape | None:
     around = CURRENCY.sub("", around).replace(" ", "")
     currency = _one_currency(currencies)
     signs = {"#": 1, "+#": 1, "#+": 1, "-#": -1, "#-": -1, "(#)": -1, "-": 0, "--": 0}
+    signs |= {"#DR": 1, "#Dr": 1, "#CR": -1, "#Cr": -1}
     if currency is None or around not in signs or not text.translate(TIDY).isprintable():
         return None
     if not body:

@@ -94,10 +94,13 @@ def settle(
         raise ValueError(f"--seed {quoted(seed)} must be some printable text")
     if audit_all_over is not None:
         audit_all_over = f"{read_amount('--audit-all-over', audit_all_over):f}"
+    risk = _fraction("--delta", delta)
+    if risk > Decimal("0.5"):
+        raise ValueError(f"--delta {delta} is the risk, not the confidence: write {1 - risk}")
     return Settings(
         epsilon=f"{size:f}" if name.startswith("epsilon") else None,
         materiality=f"{size:f}" if name.startswith("materiality") else None,
-        delta=f"{_fraction('--delta', delta):f}",
+        delta=f"{risk:f}",
         seed=seed,
         rule=CURRENT_RULE,
         control_variates=method._controlled(has_scores),

@@ -4,9 +4,9 @@ One sign is never enough: "Total Roofing" is a supplier, and 100 + 200 may be fo
 """
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
 from enum import Enum
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from .cells import Rows
@@ -19,6 +19,8 @@ WORDS = (
     r"(?:balance )?(?:carried|brought) forward|(?:opening|closing) balance"
 )
 LABEL = re.compile(rf"^\W*(?:{WORDS})\b|\b(?:{WORDS})\W*$", re.IGNORECASE)
+YEAR = re.compile(r"(199|20[0-4])\d")
+FOOTER_ROWS = 200  # the most rows of counts, checks and summaries expected under a last total
 
 
 class Kind(Enum):
@@ -90,23 +92,20 @@ class Layout:
 
 
 def find_totals(
-    body: Rows,
-    units: Sequence[int | None],
-    amount: int,
-    tolerance: int,
-    kept: set[int],
-    refuse: Callable[[int], ValueError],
-) -> dict[int, bool]:
-    """The index of each total row, and whether it stands for the whole ledger.
+    body: Rows, units: Sequence[int | None], amount: int, tolerance: int, kept: set[int]
+) -> tuple[dict[int, bool], list[int]]:
+    """The total rows, each with whether it stands for the whole ledger, and the doubtful rows.
 
     Sums agree if within `tolerance`. Rows in `kept` are items whatever they look like.
     """
     valued = [at for at, value in enumerate(units) if value]
     if len(valued) < 2:
-        return {}
+        return {}, []
     layout = Layout([body[at] for at in valued[:: len(valued) // 2000 + 1]], amount)
     totals: dict[int, bool] = {}
-    running = items = 0
+    doubtful: set[int] = set()
+    odd: dict[int, Signs] = {}  # the totals, and the items with blanks where others have none
+    running, items, precedent = 0, 0, False
     previous: list[str] = []
     # A sum may begin at the top, after a total or after a gap: the running sum and count at each.
     top = since_total = since_gap = (0, 0)
@@ -127,16 +126,51 @@ def find_totals(
                 summed = items - after_totals.get(start, items)
             if not summed and signs.label is not None and (signs.gaps or not signs.label):
                 summed = _rows_below(units, at, everything=not items and not totals)
-            kind = judge(signs._replace(summed=summed, last=last, precedent=bool(totals)))
+            kind = judge(signs._replace(summed=summed, last=last, precedent=precedent))
+            if kind is not Kind.ITEM or signs.sparse or (signs.gaps and not row[layout.usual[0]]):
+                odd[at] = signs
             if kind is Kind.UNCLEAR:
-                raise refuse(at)
-            if kind is Kind.TOTAL:
+                doubtful.add(at)
+            # A doubtful sum counts as a total here, so that one refusal can list them all.
+            if kind is Kind.TOTAL or (kind is Kind.UNCLEAR and summed):
                 totals[at] = (last and summed in (0, items)) or summed == len(valued) - 1
+                precedent = precedent or kind is Kind.TOTAL
                 since_total = since_gap = running, items
                 after_totals[running] = items
                 continue
         running, items, previous = running + value, items + 1, row
-    return totals
+    doubtful.update(_doubts_in_hindsight(units, odd, totals))
+    if _is_a_year_heading(body, amount, valued):
+        doubtful.add(valued[0])
+    if valued[-1] in odd and body[valued[-1]][amount] == str(items - 1):  # a count of the rows
+        doubtful.add(valued[-1])
+    return totals, sorted(doubtful - kept)
+
+
+def _doubts_in_hindsight(
+    units: Sequence[int | None], odd: dict[int, Signs], totals: dict[int, bool]
+) -> Iterator[int]:
+    final = max(totals, default=len(units))
+    footers = final in odd and not odd[final].label and final > len(units) - FOOTER_ROWS
+    if any(signs.bare and at not in totals for at, signs in odd.items()):
+        # Where items can be bare too, a bare sum may be a coincidence.
+        yield from (at for at in totals if odd[at].label is None and not totals[at])
+    for at, following in pairwise([*odd, len(units)]):
+        below = list(filter(None, units[at + 1 : following]))
+        heads_a_group = len(below) > 1 and sum(below) == units[at]
+        if at not in totals and (heads_a_group or (footers and at > final)):
+            yield at
+
+
+def _is_a_year_heading(body: Rows, amount: int, valued: list[int]) -> bool:
+    """As in "Amount" over "2025": a first row with no other digits, unlike the row after it."""
+    if valued[0] or not YEAR.fullmatch(body[0][amount]):
+        return False
+    first, second = (
+        any(re.search(r"\d", cell) and not YEAR.fullmatch(cell) for cell in row[:amount])
+        for row in (body[0], body[valued[1]])
+    )
+    return second and not first
 
 
 def _rows_below(units: Sequence[int | None], at: int, everything: bool) -> int:

@@ -86,7 +86,7 @@ def verify_ledger(store: Store, state: State, source: Any) -> None:
         header_row=how["header_row"],
         skip_rows=summary["totals"]["rows"] + summary["skipped"]["rows"],
         keep_rows=state.rows + summary["negative"]["rows"],
-        one_currency=True,
+        as_written=True,
         **options,
     )
     kept = state.rows, state.units, state.scores, store.cells(list(range(len(state.rows))))

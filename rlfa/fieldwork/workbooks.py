@@ -14,7 +14,7 @@ from xml.parsers import expat
 from .cells import MAX_UNPACKED_BYTES, Rows, as_text, check_size, plain_name, quoted
 
 ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-UNCALCULATED = "#formula never calculated"
+UNCALCULATED = "#formula never calculated: open the file in a spreadsheet and save it"
 
 Faults = dict[tuple[int, int], str]  # by row and column, from 0
 
