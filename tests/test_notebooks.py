@@ -104,7 +104,7 @@ def test_the_site_in_a_browser(tmp_path, command, page):
     command("site", tmp_path)
     page.goto((tmp_path / "index.html").as_uri())
     page.click("text=Begin with a first audit")
-    for path in STORED:
+    for path, following in zip(STORED, STORED[1:] + STORED[:1]):
         page.wait_for_url(f"**/{path.stem}.html")
         assert page.locator("math").first.bounding_box()["height"] > 5
         prose = " ".join(
@@ -114,4 +114,4 @@ def test_the_site_in_a_browser(tmp_path, command, page):
         assert page.evaluate("[...document.images].every(image => image.naturalWidth > 300)")
         for link in page.locator("a").all():
             assert Path(tmp_path, link.get_attribute("href")).exists()
-        page.locator("main > p a").last.click()
+        page.locator(f"main a[href='{following.stem}.html']").last.click()

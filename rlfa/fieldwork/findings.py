@@ -110,7 +110,7 @@ def _audited_amounts(
             if thousands < 30 * book:  # nearer by ratio than a thousandth of it is
                 raise ValueError(
                     f"{where(at)}: {quoted(cell)} may mean {thousands}; write it without a "
-                    f'thousands separator, or confirm the decimals with --decimal "{audited.decimal}"'
+                    f'thousands separator, or confirm it with --decimal "{audited.decimal}"'
                 )
     if not same_currency(audited.currency, state.ledger["currency"]):
         raise ValueError(

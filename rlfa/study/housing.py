@@ -47,8 +47,10 @@ def case_study(*, trees: int = 200, noise_only: bool = False, rng: Any = None) -
     labels = rng.uniform(0, 0.7, len(labelled)) if noise_only else _labels(labelled["price"], rng)
     state = int(rng.integers(2**31))
     features = list(sales.columns.drop("price"))  # as in the paper, no model sees the price
-    truth = RandomForestRegressor(trees, criterion="absolute_error", random_state=state)
-    fractions = truth.fit(labelled[features], labels).predict(rest[features])
+    truth = RandomForestRegressor(trees, criterion="absolute_error", random_state=state, n_jobs=-1)
+    truth.fit(labelled[features], labels)
+    # On one thread, the trees are always summed in the same order.
+    fractions = truth.set_params(n_jobs=1).predict(rest[features])
     training, held_out = _tenth(rest.assign(fraction=fractions))
     models = {
         "tree": DecisionTreeRegressor(random_state=state),
