@@ -40,9 +40,9 @@ class Round:
 
     def __post_init__(self) -> None:
         # The engine relies on these arrays too, so a bet must not change them in place.
-        for name, value in vars(self).items():
-            if isinstance(value, np.ndarray):
-                object.__setattr__(self, name, _read_only(value))
+        fields = vars(self)
+        for name in ("cell_low", "cell_high", "low", "high", "last", "mean"):
+            fields[name] = _read_only(fields[name])
 
     @cached_property
     def middle(self) -> Floats:
@@ -61,7 +61,7 @@ class Round:
 
 def _read_only(array: np.ndarray) -> np.ndarray:
     view = array.view()
-    view.flags.writeable = False
+    view.setflags(write=False)
     return view
 
 
@@ -113,7 +113,7 @@ def deadline(now: Round) -> Floats:
         now.memory["drop"] = now.memory["rise"] = np.zeros_like(now.low)
         now.memory["mean"], now.memory["span"] = now.mean, now.high - now.low
         return np.zeros(1)
-    span, mean = now.high - now.low, np.clip(now.mean, now.low, now.high)
+    span, mean = now.high - now.low, now.mean.clip(now.low, now.high)
     drop, rise = _worst_surprises(now, span)
     gap = mean - now.middle
     high = gap > 0 if now.materiality is None else now.middle < now.materiality
@@ -148,7 +148,7 @@ def _for_width(now: Round, distance: Floats, mean: Floats) -> Floats:
     )
     # Of all λ, this one makes up `need` in `left` draws from the least distance. A cell
     # that has fallen far behind does not chase all of its losses.
-    wager = np.sqrt(np.clip(now.need, 0, -2 * log(now.delta)) * (2 / (variance * left + TINY)))
+    wager = np.sqrt(now.need.clip(0, -2 * log(now.delta)) * (2 / (variance * left + TINY)))
     # A cell very near the estimate could be on either side of m*, so it holds back.
     return wager * np.minimum(distance * (now.worth * now.epsilon / variance), 1)
 

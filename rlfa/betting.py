@@ -134,7 +134,7 @@ class Cells(Betting):
 
     def _split(self) -> bool:
         start, end = self._hull()
-        rows = np.flatnonzero((end - start <= CELLS // 2) & (self.size > NARROWEST_CELL))
+        rows = ((end - start <= CELLS // 2) & (self.size > NARROWEST_CELL)).nonzero()[0]
         if not len(rows):
             return False
         start = np.minimum(start[rows], CELLS // 2)

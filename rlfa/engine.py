@@ -44,9 +44,11 @@ class Engine(PerAudit):
             upper = np.minimum(np.minimum(upper, self.upper), found + drawn.left + self.slack)
         # If nothing survives, the δ-chance has come up: flag it, and hold a point from before.
         crossed = lower > upper
-        point = np.clip(self.estimator.mean, self.lower, self.upper)
+        if crossed.any():
+            point = self.estimator.mean.clip(self.lower, self.upper)
+            lower, upper = np.where(crossed, point, lower), np.where(crossed, point, upper)
         self.empty = self.empty | crossed | self.bound.exhausted
-        self.lower, self.upper = np.where(crossed, point, lower), np.where(crossed, point, upper)
+        self.lower, self.upper = lower, upper
 
     def report(self) -> dict[str, np.ndarray]:
         found = self.estimator.found

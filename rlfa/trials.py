@@ -60,14 +60,14 @@ class Trials(PerAudit):
 
     def step(self) -> None:
         """One more draw in every running audit."""
-        for row in np.flatnonzero(self.position == self.length):
+        for row in (self.position == self.length).nonzero()[0]:
             self._plan(row)
         columns = self.planned[0][:, self.running, self.position]
         self.engine.place(Prospect(*columns[:ITEM]))
         self.engine.settle(Drawn(*columns[ITEM:-1]), columns[-1])
         self.items, self.position, self.t = columns[ITEM], self.position + 1, self.t + 1
         census = self.sizes == self.t
-        for row in np.flatnonzero(census):
+        for row in census.nonzero()[0]:
             one = self.books[self.running[row]]
             exact = misstated_fraction(one.amounts, one.fractions)
             self.engine.lower[row] = self.engine.upper[row] = exact

@@ -134,22 +134,24 @@ class Urn:
         """`items` are the unaudited ones, beginning with the next `length` draws."""
 
         def onward(reduce: np.ufunc, values: Floats) -> Floats:
+            if len(values) > length + 1:  # the items beyond the stretch count only as a whole
+                values = np.append(values[:length], reduce.reduce(values[length:]))
             return reduce.accumulate(values[::-1])[::-1][:length]
 
         shares, weights = self.amounts[items] / self.total, self.weights[items]
         total = onward(np.add, weights)
         unit = shares / np.where(weights > 0, weights, np.inf)  # π/q is unit × total
         f_min, f_max = self._promise(items)
-        remaining = np.concatenate([shares[::-1].cumsum()[::-1][: length + 1], [0]])
+        remaining = onward(np.add, shares)
         columns: dict[str, np.ndarray] = {
-            "remaining": remaining[:length],
+            "remaining": remaining,
             "z_max": onward(np.maximum, f_max * unit) * total,
             "item": items[:length],
             "weight": shares[:length],
             "ratio": unit[:length] * total,
             "f_min": f_min[:length],
             "f_max": f_max[:length],
-            "left": remaining[1 : length + 1],
+            "left": np.concatenate([remaining[1:], [shares[length:].sum()]]),
         }
         if self.promised:
             columns["z_min"] = onward(np.minimum, f_min * unit) * total

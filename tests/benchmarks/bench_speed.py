@@ -71,12 +71,17 @@ def test_scaling():
     for size in (10**4, 10**5, 10**6):
         (one,) = scenarios.ledgers(1, wrong=0.1, size=size, rng=0)
 
-        def work(one=one):
-            return rlfa.simulate(rlfa.Population(one.amounts, one.fractions), epsilon=0.02, rng=0)
+        def work(seed=0, one=one):
+            population = rlfa.Population(one.amounts, one.fractions)
+            return rlfa.simulate(population, epsilon=0.02, rng=seed).stopping_times[0]
 
-        seconds, runs = timed(work)
-        assert runs.width[0] <= 0.02
-        print(f"one trial, N = {size:,}: {seconds:.2f} s, {peak_megabytes(work):.0f} MB")
+        # The time goes with the number of draws, which varies, so take ten audits.
+        seconds, draws = np.transpose([timed(lambda n=n: work(n), 1) for n in range(10)])
+        assert draws.max() < size
+        print(
+            f"one trial, N = {size:,}: {seconds.mean():.2f} s for {draws.mean():.0f} draws on "
+            f"average, at most {seconds.max():.2f} s; {peak_megabytes(work):.0f} MB"
+        )
     (small,) = scenarios.paper(1, 1, share=0.8, rng=0)
     for trials in (500, 5000):
 
