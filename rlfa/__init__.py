@@ -13,7 +13,7 @@ from .simulation import simulate, simulate_paths
 
 if _TYPE_CHECKING:
     from .fieldwork.audit import Audit
-    from .fieldwork.ledger import read_ledger
+    from .ledgers.ledger import read_ledger
     from .study.planning import plan
 
 __all__ = [
@@ -34,7 +34,7 @@ __all__ = [
 ]
 
 # Loaded on first use, so that the core stays light and never depends on them.
-_LAZY = {"Audit": ".fieldwork.audit", "read_ledger": ".fieldwork.ledger", "plan": ".study.planning"}
+_LAZY = {"Audit": ".fieldwork.audit", "read_ledger": ".ledgers.ledger", "plan": ".study.planning"}
 
 
 def __getattr__(name: str) -> object:

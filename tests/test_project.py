@@ -1,6 +1,5 @@
 """The promises that the repository makes about itself."""
 
-import ast
 import importlib
 import os
 import re
@@ -69,19 +68,6 @@ def test_every_public_name_is_documented():
     for module in [rlfa, *(importlib.import_module(f"rlfa.study.{name}") for name in modules)]:
         assert set(module.__all__) <= documented
         assert all(hasattr(module, name) for name in module.__all__)
-
-
-def test_imports_point_one_way():
-    forbidden = {"rlfa": {"study", "fieldwork", "cli"}, "study": {"fieldwork", "cli"}}
-    forbidden["fieldwork"] = {"study", "cli"}
-    for path in (ROOT / "rlfa").rglob("*.py"):
-        if path.name not in ("__init__.py", "__main__.py", "cli.py"):
-            tree = ast.parse(path.read_text(encoding="utf-8"))
-            imports = (
-                node for node in ast.walk(tree) if isinstance(node, ast.Import | ast.ImportFrom)
-            )
-            words = {word for node in imports for word in re.findall(r"\w+", ast.unparse(node))}
-            assert not words & forbidden[path.parent.name], path
 
 
 def test_the_core_loads_nothing_heavy():

@@ -1,1 +1,1 @@
-"""A real audit, from a spreadsheet to a report. Use it as `rlfa.read_ledger` and `rlfa.Audit`."""
+"""A real audit: its file, draws, evaluation, worksheets and report. Use it as `rlfa.Audit`."""

@@ -6,18 +6,19 @@ from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from ..ledgers.cells import quoted
+from ..ledgers.ledger import Ledger, read_ledger
+from ..ledgers.wording import Facts, as_lines
 from ..method import Method
 from . import report, store, worksheet
-from .cells import quoted
 from .drawing import next_draws
 from .evaluation import Course, Status, course, status
 from .files import flush, new_file
 from .findings import read_findings
-from .ledger import Ledger, read_ledger
 from .settings import settle
 from .state import State
 from .verification import verify_ledger, verify_log
-from .wording import Facts, as_lines, status_facts
+from .wording import status_facts
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -6,7 +6,7 @@ from hashlib import sha256
 from itertools import accumulate, count
 from math import isqrt
 
-from .ledger import SCORE_UNIT
+from ..ledgers.ledger import SCORE_UNIT
 
 TILT_UNIT = 1000
 BLOCK = 512  # a draw searches block totals first, then one block

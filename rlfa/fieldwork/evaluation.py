@@ -9,12 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from .._checks import Bools, Floats
+from ..ledgers.ledger import SCORE_UNIT
+from ..ledgers.money import to_decimal
 from ..paths import trace
 from ..sampling import tilt
 from ..trials import Trials
 from .drawing import TILT_UNIT
-from .ledger import SCORE_UNIT
-from .money import to_decimal
 from .outlook import items_to_go
 from .settings import RULES
 from .state import State

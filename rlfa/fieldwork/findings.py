@@ -4,9 +4,16 @@ import re
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from .cells import Number, plain_name, quoted
-from .money import AmbiguousMark, MoneyColumn, is_money, read_money, same_currency, to_decimal
-from .sources import read_source
+from ..ledgers.cells import Number, plain_name, quoted
+from ..ledgers.money import (
+    AmbiguousMark,
+    MoneyColumn,
+    is_money,
+    read_money,
+    same_currency,
+    to_decimal,
+)
+from ..ledgers.sources import read_source
 from .state import NOT_FOUND, Result, State
 from .worksheet import NEEDED, OWN, XLSX_DIGITS
 

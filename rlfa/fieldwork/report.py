@@ -5,10 +5,11 @@ from math import ceil, floor, log10
 from pathlib import Path
 from typing import Any
 
+from ..ledgers.wording import Facts, ledger_facts, money
 from .evaluation import Course, course, status
 from .state import NOT_FOUND, Result, State
 from .store import FORMAT_VERSION, Store
-from .wording import Facts, ledger_facts, money, percent, status_facts, target_in_words
+from .wording import percent, status_facts, target_in_words
 
 MARK = '<meta name="generator" content="rlfa report">'
 WIDTH, HEIGHT = 620, 240  # of the plot's data area

@@ -7,12 +7,12 @@ from dataclasses import asdict, dataclass
 from decimal import Decimal
 from typing import Any
 
+from ..ledgers.cells import quoted
+from ..ledgers.ledger import Ledger
+from ..ledgers.money import read_amount
 from ..method import Method
 from ..target import SMALLEST_TARGET, Target
-from .cells import quoted
 from .drawing import TILT_UNIT
-from .ledger import Ledger
-from .money import read_amount
 from .store import digest
 
 # A stored audit names its rule, and a released rule never changes: a better bet, or any change to

@@ -6,8 +6,8 @@ from functools import cached_property
 from math import floor
 from typing import Any, NamedTuple
 
+from ..ledgers.money import to_decimal
 from .drawing import sampling_weights
-from .money import to_decimal
 from .settings import Settings
 from .store import Entry, Store
 

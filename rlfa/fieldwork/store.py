@@ -9,7 +9,7 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
-from .cells import Rows
+from ..ledgers.cells import Rows
 from .files import new_file
 
 APPLICATION_ID = 0x524C4641  # "RLFA"

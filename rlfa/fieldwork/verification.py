@@ -3,11 +3,11 @@
 from itertools import islice
 from typing import Any
 
-from .cells import column_letters
+from ..ledgers.cells import column_letters
+from ..ledgers.ledger import read_ledger
+from ..ledgers.sources import read_source
 from .drawing import next_draws
 from .evaluation import course
-from .ledger import read_ledger
-from .sources import read_source
 from .state import Result, State
 from .store import Store
 

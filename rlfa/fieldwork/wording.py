@@ -1,24 +1,12 @@
-"""The ledger and the status in plain words, shared by the terminal, notebooks and the report."""
+"""An audit's status in plain words, shared by the terminal, notebooks and the report."""
 
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
-from itertools import groupby
 from math import ceil
-from typing import TYPE_CHECKING, Any
 
-from .cells import column_letters, quoted
-from .money import to_decimal
-
-if TYPE_CHECKING:
-    from .evaluation import Status
-    from .state import State
-
-Facts = list[tuple[str, str]]
-
-
-def money(amount: Decimal | str, currency: str = "") -> str:
-    text = f"{Decimal(amount).copy_abs():,f}"
-    sign = "-" if Decimal(amount) < 0 else ""
-    return f"{sign}{currency}{text}" if len(currency) <= 1 else f"{sign}{text} {currency}"
+from ..ledgers.money import to_decimal
+from ..ledgers.wording import Facts, counted, money, ranges
+from .evaluation import Status
+from .state import State
 
 
 def percent(fraction: Decimal | str) -> str:
@@ -32,52 +20,7 @@ def percent_range(lower: float, upper: float) -> str:
     return f"{low.quantize(step, ROUND_FLOOR)}% to {high.quantize(step, ROUND_CEILING)}%"
 
 
-def ranges(numbers: list[int], most: int | None = None) -> str:
-    """As in 3, 7-9."""
-    runs = [[n for _, n in run] for _, run in groupby(enumerate(numbers), lambda p: p[1] - p[0])]
-    texts = [f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]
-    return ", ".join(texts[:most]) + (", …" if most and len(texts) > most else "")
-
-
-def counted(number: int, thing: str) -> str:
-    return f"{number:,} {thing}" + "s" * (number != 1)
-
-
-def ledger_facts(ledger: dict[str, Any], most_rows: int | None = 8) -> Facts:
-    how, currency = ledger["read_as"], ledger["currency"]
-    reading = [
-        f"{role} in column {column_letters(how[role])} ({quoted(ledger['columns'][how[role]])})"
-        for role in ("amount", "id", "score")
-        if how[role] is not None
-    ]
-    reading += [f"sheet {quoted(how['sheet'])}"] if how["sheet"] else []
-    reading += [f"column names in row {how['header_row']}"] if how["header_row"] else []
-    reading += [f"decimal mark {quoted(how['decimal'])}"] if how["decimal"] else []
-    reading += [how["encoding"]] if how["encoding"] else []
-    facts = [
-        ("Ledger", quoted(ledger["file"])),
-        ("Read with", ", ".join(reading)),
-        (
-            "To audit",
-            f"{counted(ledger['items'], 'positive row')}, {money(ledger['total'], currency)}",
-        ),
-    ]
-    labels = {"negative": "Negative", "zero": "Zero", "blank": "No amount"}
-    for kind, label in (labels | {"totals": "Total rows", "skipped": "Skipped"}).items():
-        if rows := ledger[kind]["rows"]:
-            worth = f", {money(ledger[kind]['total'], currency)}" if kind == "negative" else ""
-            listed = f"{'row' if len(rows) == 1 else 'rows'} {ranges(rows, most_rows)}"
-            facts.append((label, f"{len(rows):,} set aside{worth} ({listed})"))
-    facts.append(("Net total", money(ledger["net"], currency)))
-    own = "none found"
-    if ledger["file_total"] is not None:
-        gap = Decimal(ledger["difference"])
-        agreement = f"DIFFERS from the net total by {money(gap, currency)}" if gap else "agrees"
-        own = f"{money(ledger['file_total'], currency)}, which {agreement}"
-    return [*facts, ("File's own total", own)]
-
-
-def target_in_words(state: "State") -> str:
+def target_in_words(state: State) -> str:
     settings = state.settings
     size = settings.epsilon or settings.materiality or ""
     amount = to_decimal(ceil(state.target_amount * 100), 2)  # upward, like the upper bound
@@ -85,7 +28,7 @@ def target_in_words(state: "State") -> str:
     return f"an interval at most {worth} wide" if settings.epsilon else f"materiality of {worth}"
 
 
-def status_facts(state: "State", status: "Status") -> Facts:
+def status_facts(state: State, status: Status) -> Facts:
     def cash(amount: Decimal) -> str:
         return money(amount, state.ledger["currency"])
 
@@ -136,12 +79,3 @@ def status_facts(state: "State", status: "Status") -> Facts:
         rough = int(float(f"{more:.2g}")) if more < (status.items - status.audited) / 2 else more
         facts.append(("Still to audit", f"about {counted(rough, 'more item')}, if they {basis}"))
     return facts
-
-
-def as_lines(facts: Facts) -> str:
-    width = max(len(label) for label, _ in facts) + 2
-    return "\n".join(f"{label + ':':<{width}}{text}" for label, text in facts)
-
-
-def describe_ledger(ledger: dict[str, Any]) -> str:
-    return as_lines(ledger_facts(ledger))

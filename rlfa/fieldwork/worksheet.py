@@ -8,7 +8,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from .cells import Rows, column_letters, plain_name
+from ..ledgers.cells import Rows, column_letters, plain_name
 from .state import NOT_FOUND, State
 
 NEEDED = ("draw", "row", "book_amount", "audited_amount")

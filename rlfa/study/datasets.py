@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from ._places import DATA
+from .._places import DATA
 
 __all__ = ["example_invoices", "example_ledger", "king_county", "published_gain", "published_means"]
 

@@ -15,8 +15,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator
 from numpy.typing import ArrayLike
 
+from .._places import FIGURES_VARIABLE
 from ..results import Intervals, Runs
-from ._places import FIGURES_VARIABLE
 
 __all__ = [
     "COLOURS",

@@ -14,7 +14,7 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import get_lexer_by_name
 
-from ._places import refuse_if_stored, stored_notebooks
+from .._places import refuse_if_stored, stored_notebooks
 
 
 def _mathml(latex: str, options: dict[str, Any]) -> str:
@@ -30,7 +30,7 @@ def write_site(folder: Path) -> Path:
     titles = {
         name: one.cells[0].source.splitlines()[0].lstrip("# ") for name, one in notebooks.items()
     }
-    template = Environment(loader=PackageLoader("rlfa.study"), autoescape=True).get_template(
+    template = Environment(loader=PackageLoader("rlfa.course"), autoescape=True).get_template(
         "page.html"
     )
     shared = {"titles": titles, "code_style": HtmlFormatter().get_style_defs(".highlight")}

@@ -18,7 +18,7 @@ from typing import Any
 import nbformat
 from joblib import cpu_count
 
-from . import _places
+from .. import _places
 
 CELL_SECONDS = 3600
 ELSEWHERE = Path("rlfa-output")

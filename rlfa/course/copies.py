@@ -5,7 +5,7 @@ from typing import Any
 
 import nbformat
 
-from ._places import refuse_if_stored, stored_notebooks
+from .._places import refuse_if_stored, stored_notebooks
 
 BLANK_ANSWER = "# Your answer goes here. Set `answer`, then run the check below.\nanswer = None"
 

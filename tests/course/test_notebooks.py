@@ -9,7 +9,7 @@ import nbformat
 import pytest
 from conftest import FIXTURES, ROOT
 
-from rlfa.study._runner import defaults
+from rlfa.course.runner import defaults
 
 STORED = sorted((ROOT / "notebooks").glob("*.ipynb"))
 each_notebook = pytest.mark.parametrize("path", STORED, ids=lambda path: path.stem)

@@ -11,7 +11,7 @@ import pytest
 from conftest import ROOT
 from nbformat.v4 import new_code_cell, new_notebook
 
-from rlfa.study import _places
+from rlfa import _places
 
 PLOT = """from rlfa.study import plots
 figure, (panel,) = plots.panels()

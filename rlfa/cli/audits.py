@@ -1,0 +1,101 @@
+"""The commands of a real audit, from `rlfa start` to `rlfa verify`."""
+
+import json
+from argparse import Namespace
+from dataclasses import asdict
+from typing import Any
+
+from ..fieldwork.audit import Audit
+from ..ledgers._gc import paused_collection
+from .ledgers import LEDGER, READING, read_given_ledger
+from .parsing import JSON, Arguments, add_command, as_keywords
+
+AUDIT: Arguments = {"audit": {"metavar": "AUDIT", "help": "the audit file"}}
+STARTING: Arguments = {
+    "--epsilon": {"metavar": "E", "help": "stop at an interval this wide: 0.02 or 2%%"},
+    "--materiality": {"metavar": "M", "help": "stop once the misstatement is under or over this"},
+    "--epsilon-amount": {"metavar": "MONEY", "help": "the width as money"},
+    "--materiality-amount": {"metavar": "MONEY", "help": "materiality as money"},
+    "--delta": {"metavar": "D", "default": "0.05", "help": "the risk limit (default 5%%)"},
+    "--seed": {"metavar": "TEXT", "help": "fixes the draws (default: a secure random one)"},
+    "--tilt": {"metavar": "SHARE", "help": "share of the sampling that follows --score: try 0.15"},
+    "--audit-all-over": {"metavar": "MONEY", "help": "audit every item over this amount first"},
+    "--overstatement-only": {"action": "store_true", "help": "count understatements as zero"},
+}
+DRAWING: Arguments = {
+    "count": {"metavar": "COUNT", "type": int, "help": "0 writes all earlier draws again"},
+    "--to": {"metavar": "WORKSHEET", "required": True, "help": "a new .xlsx or .csv file"},
+}
+RECORDING: Arguments = {
+    "worksheet": {"metavar": "WORKSHEET"},
+    "--decimal": READING["--decimal"],
+    "--correct": {"metavar": "REASON", "help": "allow recorded amounts to change, and say why"},
+}
+REPORTING: Arguments = {"--to": {"metavar": "REPORT.html", "required": True}}
+VERIFYING: Arguments = {
+    "--ledger": {"help": "check too that this is the ledger audited"},
+    "--fingerprint": {"metavar": "HASH", "help": "check too that the log once had this hash"},
+}
+
+
+def add_commands(commands: Any) -> None:
+    add_command(commands, start, LEDGER | AUDIT | STARTING | READING)
+    add_command(commands, draw, AUDIT | DRAWING)
+    add_command(commands, record, AUDIT | RECORDING)
+    add_command(commands, status, AUDIT | JSON)
+    add_command(commands, report, AUDIT | REPORTING)
+    add_command(commands, verify, AUDIT | VERIFYING)
+
+
+@paused_collection()
+def start(args: Namespace) -> None:
+    """fix a ledger, a target and a seed in a new audit file"""
+    ledger = read_given_ledger(args)
+    audit = Audit.start(ledger, args.audit, **as_keywords(args, STARTING))
+    print(ledger, audit, sep="\n\n")
+    print(f"\nStarted {args.audit}. Next: rlfa draw AUDIT COUNT --to WORKSHEET")
+    if float(ledger.summary["difference"] or 0):
+        print("But first find out why the file's own total differs from its rows.")
+
+
+def draw(args: Namespace) -> None:
+    """draw items to a worksheet"""
+    draws = Audit(args.audit).draw(args.count, args.to)
+    if len(draws) < args.count:
+        print(f"Only {len(draws):,} of the {args.count:,} asked for were left: all are now drawn.")
+    print(f"Wrote draws {draws[0]} to {draws[-1]} to {args.to}.")
+    print('Fill in audited_amount (or "not found"), then: rlfa record AUDIT WORKSHEET')
+
+
+def record(args: Namespace) -> None:
+    """record the finished lines of a worksheet"""
+    audit = Audit(args.audit)
+    recorded = audit.record(args.worksheet, correct=args.correct, decimal=args.decimal)
+    if recorded:
+        print(f"Recorded {recorded:,} new or changed.")
+    else:
+        print("Nothing new: each line is recorded already, or has a blank audited_amount.")
+    print(f"\n{audit}")
+
+
+def status(args: Namespace) -> None:
+    """show the interval and the verdict"""
+    audit = Audit(args.audit)
+    if args.json:
+        print(json.dumps(asdict(audit.status()), default="{:f}".format))
+    else:
+        print(audit)
+
+
+def report(args: Namespace) -> None:
+    """write a report as one HTML page"""
+    Audit(args.audit).report(args.to)
+    print(f"Wrote {args.to}.")
+
+
+def verify(args: Namespace) -> None:
+    """replay the draws and intervals of an audit file"""
+    fingerprint = Audit(args.audit).verify(args.ledger, fingerprint=args.fingerprint)
+    print("Verified: the log is intact, and every draw and interval replays.")
+    print("The ledger is the one audited." if args.ledger else "No ledger was checked (--ledger).")
+    print(f"Log fingerprint: {fingerprint}")

@@ -1,0 +1,60 @@
+"""`rlfa inspect`, and the options that say how to read a ledger."""
+
+import json
+from argparse import ArgumentTypeError, Namespace
+from typing import Any
+
+from ..ledgers.ledger import Ledger, read_ledger
+from .parsing import JSON, Arguments, add_command, as_keywords
+
+LONGEST_SPAN = 10**7  # more rows than any ledger may have
+
+
+def _row_numbers(text: str) -> list[int]:
+    """Turn "4,9-11" into [4, 9, 10, 11]."""
+    refusal = ArgumentTypeError(f"{text!r} is not a list of rows, such as 4,9-12")
+    numbers: list[int] = []
+    for span in text.split(","):
+        try:
+            ends = [int(end) for end in span.split("-")]
+        except ValueError:
+            raise refusal from None
+        first, last = ends[0], ends[-1]
+        if len(ends) > 2 or not 0 <= last - first <= LONGEST_SPAN:
+            raise refusal
+        numbers.extend(range(first, last + 1))
+    return numbers
+
+
+ROWS: dict[str, Any] = {"metavar": "ROWS", "type": _row_numbers, "action": "extend", "default": []}
+LEDGER: Arguments = {"ledger": {"metavar": "LEDGER", "help": "a CSV, TSV, xlsx, xls or ods file"}}
+READING: Arguments = {
+    "--amount": {"metavar": "COL", "help": "the column of book amounts, by name or letter"},
+    "--id": {"metavar": "COL", "help": "the column that names an item in the report"},
+    "--score": {"metavar": "COL", "help": "a column of guesses at each misstated fraction, 0 to 1"},
+    "--sheet": {"metavar": "NAME", "help": "which sheet of a workbook"},
+    "--decimal": {"metavar": "MARK", "help": 'the decimal mark, "." or ","'},
+    "--header-row": {"metavar": "N", "type": int, "help": "the row of column names; 0 if none"},
+    "--skip-rows": ROWS | {"help": "rows to leave out, such as 4,9-12"},
+    "--keep-rows": ROWS | {"help": "rows that are items although they look like totals"},
+    "--encoding": {"metavar": "NAME", "help": "of a text file, such as cp1250"},
+    "--separator": {"metavar": "CHAR", "help": "of a text file, such as ; or tab"},
+    "--as-written": {
+        "action": "store_true",
+        "help": "ignore any column of currencies, or of debit and credit marks",
+    },
+}
+
+
+def add_commands(commands: Any) -> None:
+    add_command(commands, inspect, LEDGER | READING | JSON)
+
+
+def read_given_ledger(args: Namespace) -> Ledger:
+    return read_ledger(args.ledger, **as_keywords(args, READING))
+
+
+def inspect(args: Namespace) -> None:
+    """show how a ledger is read"""
+    ledger = read_given_ledger(args)
+    print(json.dumps(ledger.summary) if args.json else ledger)

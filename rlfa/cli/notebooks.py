@@ -1,0 +1,53 @@
+"""`rlfa run`, `rlfa course` and `rlfa site`.
+
+Each imports its work when it is called, so that the audit commands need not load Jupyter.
+"""
+
+import sys
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+from .parsing import FAILED, Arguments, add_command
+
+RUNNING: Arguments = {
+    "notebooks": {"metavar": "NOTEBOOK", "nargs": "*", "help": "such as 03; by default, all"},
+    "-p": {"nargs": 2, "metavar": ("NAME", "VALUE"), "action": "append", "default": []},
+    "--quick": {"action": "store_true", "help": "with few trials"},
+    "--out": {"metavar": "DIR", "type": Path, "help": "where notebooks and figures go"},
+}
+FOLDER: Arguments = {"folder": {"metavar": "DIR", "type": Path}}
+SOLUTIONS: Arguments = {"--solutions": {"action": "store_true", "help": "keep the solutions"}}
+
+
+def add_commands(commands: Any) -> None:
+    add_command(commands, run, RUNNING)
+    add_command(commands, course, FOLDER | SOLUTIONS)
+    add_command(commands, site, FOLDER)
+
+
+def run(args: Namespace) -> int:
+    """execute the notebooks"""
+    from ..course.runner import NotebookFailed, run_notebooks
+
+    try:
+        for line in run_notebooks(args.notebooks, dict(args.p), args.quick, args.out):
+            print(line, flush=True)
+    except NotebookFailed as failure:
+        print(f"rlfa: {failure}", file=sys.stderr)
+        return FAILED
+    return 0
+
+
+def course(args: Namespace) -> None:
+    """write a copy of the notebooks for students"""
+    from ..course.copies import write_course
+
+    print(f"Wrote {write_course(args.folder, args.solutions)} notebooks to {args.folder}.")
+
+
+def site(args: Namespace) -> None:
+    """write the course as web pages"""
+    from ..course.site import write_site
+
+    print(f"Open {write_site(args.folder)}")
