@@ -9,6 +9,7 @@ from ._gc import paused_collection
 from .cells import Rows, column_letters, quoted
 from .columns import check_qualifiers, find_column, find_header, guess_amount
 from .money import MoneyColumn, read_money, to_decimal
+from .rectangle import check_spills, pad, square_up
 from .sources import Source, read_source
 from .totals import find_totals
 from .wording import describe_ledger, ranges
@@ -78,7 +79,10 @@ def read_ledger(
                 f"row {at + top} cannot be skipped or kept: choose one of the two, "
                 f"for rows from {top} to {len(rows)}"
             )
-    names = _square_up(rows, header_row, skipped, ragged_is_fault=file.separator is not None)
+    if file.separator is not None:
+        check_spills(rows, header_row, skipped)
+    all_names, columns_in_use = square_up(rows, header_row, skipped)
+    names = all_names[:columns_in_use]
     id_at = None if id is None else find_column(names, id, "--id")
     score_at = None if score is None else find_column(names, score, "--score")
     if amount is None:
@@ -127,7 +131,7 @@ def read_ledger(
         summary[kind]["cells"] = [body[at][amount_at] for at in groups[kind]]
     sums = _reconcile(money, groups, totals, tolerance)
     summary["negative"]["total"] = sums.pop("negative")
-    summary |= sums | {"places": money.places, "currency": money.currency, "columns": names}
+    summary |= sums | {"places": money.places, "currency": money.currency, "columns": all_names}
     summary["read_as"] = {
         "sheet": title or None,
         "header_row": header_row,
@@ -141,6 +145,7 @@ def read_ledger(
     kept_rows, scores = [body[at] for at in items], None
     if score_at is not None:
         scores = _scores([row[score_at] for row in kept_rows], lambda n: where(items[n], score_at))
+    pad(kept_rows, len(all_names))
     units = [money.units[at] or 0 for at in items]
     return Ledger(summary, [at + top for at in items], units, scores, kept_rows)
 
@@ -183,28 +188,6 @@ def _only_sheet(file: Source) -> tuple[str, Rows]:
     if not any(map(any, rows)):
         raise ValueError(f"{file.name} is empty")
     return title, rows
-
-
-def _square_up(rows: Rows, header_row: int, skipped: set[int], ragged_is_fault: bool) -> list[str]:
-    """Pad every row to one width, in place, and return a name for each column."""
-    header = rows[header_row - 1] if header_row else []
-    body = rows[header_row:]
-    width = max(map(len, [header, *body]))
-    for at, row in enumerate(body):
-        if len(row) == len(header) == width:
-            continue
-        # An unquoted 1,200.50 spills into an extra cell, and would be read as 1.
-        if ragged_is_fault and header and any(row[len(header) :]) and at not in skipped:
-            number = header_row + at + 1
-            raise ValueError(
-                f"row {number} has more cells than the column names in row {header_row} "
-                f"({quoted(' | '.join(row))}): put quotation marks round any cell that holds the "
-                f"separator, or give --separator, --header-row or --skip-rows {number}"
-            )
-        if len(row) < width:
-            row.extend([""] * (width - len(row)))
-    names = [" ".join(name.split()) for name in header] + [""] * (width - len(header))
-    return [name or ("" if header_row else column_letters(at)) for at, name in enumerate(names)]
 
 
 def _scores(cells: list[str], where: Callable[[int], str]) -> list[int]:

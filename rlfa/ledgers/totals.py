@@ -65,9 +65,12 @@ class Layout:
     def __init__(self, sample: Rows, amount: int) -> None:
         half = len(sample) / 2
         self.others = [column for column in range(len(sample[0])) if column != amount]
-        self.usual = [c for c in self.others if sum(bool(row[c]) for row in sample) >= half]
+        ever_filled = list(map(any, zip(*sample)))  # spares the counting of many blank columns
+        used = [column for column in self.others if ever_filled[column]]
+        self.usual = [c for c in used if sum(bool(row[c]) for row in sample) >= half]
         # Columns in which a total row may hold sums of its own.
-        self.summable = {c for c in self.others[1:] if sum(is_money(r[c]) for r in sample) >= half}
+        later = (column for column in used if column != self.others[0])
+        self.summable = {c for c in later if sum(is_money(row[c]) for row in sample) >= half}
 
     def stands_out(self, row: list[str]) -> bool:
         """A quick test, which nearly every row of a long ledger fails."""
