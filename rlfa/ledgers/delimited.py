@@ -5,12 +5,17 @@ import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import islice
 
-from .cells import Rows, check_size, quoted
+from .cells import MAX_FILE_BYTES, Rows, check_size, quoted
 from .money import is_money
 
 SEPARATORS = "\t;|,"  # a tie goes to the one least likely to occur inside a cell
+SAMPLE_ROWS = 300  # from which the separator is found
+SAMPLE_CHARACTERS = 5_000_000  # enough to see past a huge cell or a very long row
+HUGE_CELL = 131_072  # characters; four times what a spreadsheet's cell can hold
 BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -24,6 +29,17 @@ NOT_WESTERN = re.compile(
 )
 
 
+@contextmanager
+def _cells_of_any_length() -> Iterator[None]:
+    """The csv module's limit holds for the whole process, so it is put back afterwards."""
+    usual_limit = csv.field_size_limit(MAX_FILE_BYTES)
+    try:
+        yield
+    finally:
+        csv.field_size_limit(usual_limit)
+
+
+@_cells_of_any_length()
 def read_delimited(
     name: str, data: bytes, encoding: str | None, separator: str | None
 ) -> tuple[Rows, str, str]:
@@ -73,8 +89,8 @@ def _encoding(data: bytes) -> str:
 
 def _separator(text: str) -> str:
     def rows_that_agree(separator: str) -> int:
-        reader = csv.reader(io.StringIO(text[:100_000], newline=""), delimiter=separator)
-        rows = [row for row in islice(reader, 300) if len(row) > 1]
+        reader = csv.reader(io.StringIO(text[:SAMPLE_CHARACTERS], newline=""), delimiter=separator)
+        rows = [row for row in islice(reader, SAMPLE_ROWS) if len(row) > 1]
         # In one column of "12,50" the comma splits every row, but never two headings.
         if not any(sum(any(map(str.isalpha, cell)) for cell in row) > 1 for row in rows):
             return 0
@@ -99,7 +115,9 @@ def _split(name: str, text: str, separator: str, strict: bool = True) -> Rows:
             rows.append([*map(str.strip, row)])
             # A stray quotation mark is harmless, unless it swallows the following lines.
             spans_lines, line = reader.line_num > line + 1, reader.line_num
-            if spans_lines and (not strict or _holds_rows(row, separator)):
+            if spans_lines and (
+                not strict or _holds_rows(row, separator) or _hides_rows(rows, separator)
+            ):
                 rows.pop()
                 raise csv.Error("a quotation mark is not closed")
     except csv.Error as error:
@@ -115,3 +133,14 @@ def _holds_rows(row: list[str], separator: str) -> bool:
     """Whether, without its quotation marks, each line of this row would be a row with an amount."""
     lines = [line.split(separator) for line in separator.join(row).splitlines()]
     return all(len(line) == len(row) > 1 and any(map(is_money, line)) for line in lines)
+
+
+def _hides_rows(rows: Rows, separator: str) -> bool:
+    """Whether the last row has a huge cell, most of whose lines would be rows with an amount."""
+    cell = max(rows[-1], key=len)
+    if len(cell) <= HUGE_CELL:
+        return False
+    usual_width = min(filter(None, map(len, rows[-2:])))
+    lines = [line.split(separator) for line in cell.splitlines()]
+    like_rows = sum(len(line) >= usual_width and any(map(is_money, line)) for line in lines)
+    return like_rows > len(lines) / 2
