@@ -47,9 +47,17 @@ def quoted(cell: str) -> str:
     return f'"{text[:80]}…"' if len(text) > 80 else f'"{text}"'
 
 
+def too_large(rows: int, cells: int) -> bool:
+    return rows > MAX_ROWS or cells > MAX_CELLS
+
+
+def size_limit() -> str:
+    return f"the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells"
+
+
 def check_size(name: str, rows: int, cells: int = 0) -> None:
-    if rows > MAX_ROWS or cells > MAX_CELLS:
+    if too_large(rows, cells):
         raise ValueError(
-            f"{name} spans more than the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells: "
+            f"{name} spans more than {size_limit()}: "
             "remove what is not part of the ledger, or split it"
         )
