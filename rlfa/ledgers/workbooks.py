@@ -2,11 +2,9 @@
 
 import io
 import zipfile
-import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
-from xml.parsers import expat
 
 from .cells import (
     MAX_UNPACKED_BYTES,
@@ -40,16 +38,16 @@ def read_workbook(name: str, data: bytes, sheet: str | None) -> dict[str, Rows]:
 
 @contextmanager
 def _refusing_damage(name: str) -> Iterator[None]:
-    from python_calamine import CalamineError
-    from xlrd import XLRDError
-    from xlrd.compdoc import CompDocError
-
-    damage = (zipfile.BadZipFile, zlib.error, expat.ExpatError, LookupError, EOFError, RuntimeError)
+    """On damaged bytes the parsers raise errors of nearly every type, so all are caught."""
     try:
         yield
-    except (CalamineError, XLRDError, CompDocError, *damage) as error:
+    except (KeyboardInterrupt, SystemExit, MemoryError):
+        raise
+    except BaseException as error:  # a panic in calamine is not an Exception
+        detail = quoted(str(error) or type(error).__name__)
         raise ValueError(
-            f"{name} is damaged, locked, or not an xlsx, xls or ods workbook ({error})"
+            f"{name} is damaged, cut short, locked, or not an xlsx, xls or ods workbook "
+            f"({detail}): get a fresh copy, or save it again from a spreadsheet"
         ) from None
 
 
@@ -161,7 +159,10 @@ def _rows(book: Any, title: str, scan: Scan) -> Rows:
 def _xls(name: str, data: bytes, sheet: str | None) -> dict[str, Rows]:
     import xlrd
 
+    from .xls_damage import check_xls
+
     with _refusing_damage(name):
+        check_xls(data)
         book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), ragged_rows=True)
 
     def text(cell: Any) -> str:
