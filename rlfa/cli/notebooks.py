@@ -5,9 +5,11 @@ Each imports its work when it is called, so that the audit commands need not loa
 
 import sys
 from argparse import Namespace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+from ..course.interrupts import interrupts_held
 from .parsing import FAILED, Arguments, add_command
 
 RUNNING: Arguments = {
@@ -28,11 +30,14 @@ def add_commands(commands: Any) -> None:
 
 def run(args: Namespace) -> int:
     """execute the notebooks"""
-    from ..course.runner import NotebookFailed, run_notebooks
+    with interrupts_held():  # an import that is cut short can fail with some other error
+        from ..course.execution import NotebookFailed
+        from ..course.runner import run_notebooks
 
     try:
-        for line in run_notebooks(args.notebooks, dict(args.p), args.quick, args.out):
-            print(line, flush=True)
+        run_notebooks(
+            args.notebooks, dict(args.p), args.quick, args.out, partial(print, flush=True)
+        )
     except NotebookFailed as failure:
         print(f"rlfa: {failure}", file=sys.stderr)
         return FAILED

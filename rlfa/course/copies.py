@@ -6,6 +6,7 @@ from typing import Any
 import nbformat
 
 from .._places import refuse_if_stored, stored_notebooks
+from .saving import save_together
 
 BLANK_ANSWER = "# Your answer goes here. Set `answer`, then run the check below.\nanswer = None"
 
@@ -19,10 +20,8 @@ def write_course(folder: Path, solutions: bool) -> int:
         copy = folder / path.name
         if copy.exists() and copy.read_text(encoding="utf-8") != text:
             raise ValueError(f"{copy} exists and may hold someone's work: choose another folder")
-        copies[copy] = text
-    folder.mkdir(parents=True, exist_ok=True)
-    for copy, text in copies.items():
-        copy.write_text(text, encoding="utf-8", newline="\n")
+        copies[copy] = text.encode()
+    save_together(copies)
     return len(copies)
 
 

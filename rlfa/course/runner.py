@@ -1,64 +1,38 @@
-"""Execute notebooks with papermill. Nothing is kept unless every one of them succeeds."""
+"""`rlfa run`: choose the notebooks and parameters, and keep the results only if all succeed."""
 
 import ast
-import json
-import logging
-import os
-import re
-import shutil
-import sys
 import tempfile
-import time
-from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor, as_completed
-from multiprocessing import get_context
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import nbformat
-from joblib import cpu_count
 
 from .. import _places
+from .execution import KERNEL, execute_all
+from .interrupts import interrupts_held
+from .saving import save_together
 
-CELL_SECONDS = 3600
 ELSEWHERE = Path("rlfa-output")
-KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
-
-
-class NotebookFailed(Exception):
-    pass
 
 
 def run_notebooks(
-    names: list[str], given: dict[str, str], quick: bool, out: Path | None
-) -> Iterator[str]:
-    """Yields a line of progress for each notebook. Only a plain run replaces the stored copies."""
+    names: list[str],
+    given: dict[str, str],
+    quick: bool,
+    out: Path | None,
+    report: Callable[[str], None],
+) -> None:
+    """Reports a line of progress for each notebook. Only a plain run replaces the stored copies."""
     paths = list(dict.fromkeys(map(_find, names))) or _places.stored_notebooks()
-    settings = _parameters(paths, given, quick)
-    stored = all(path.parent == _places.NOTEBOOKS for path in paths)
-    if _places.IN_CHECKOUT and stored and not (given or quick or out):
-        notebooks, figures = _places.NOTEBOOKS, _places.FIGURES
-    else:
-        notebooks = out or ELSEWHERE
-        figures = notebooks / "figures"
-        _places.refuse_if_stored(notebooks)
-        if any((notebooks / path.name).resolve() == path for path in paths):
-            raise ValueError(f"{notebooks} holds the notebook being run: choose another --out")
-        if notebooks.exists() and not notebooks.is_dir():
-            raise ValueError(f"--out {notebooks} is a file, not a folder")
-    with tempfile.TemporaryDirectory() as scratch:
+    parameters = _parameters(paths, given, quick)
+    notebooks, figures = _destinations(paths, plain=not (given or quick or out), out=out)
+    with interrupts_held() as stop_if_interrupted, tempfile.TemporaryDirectory() as scratch:
         work = Path(scratch)
-        _prepare(work)
-        with ProcessPoolExecutor(min(cpu_count(), len(paths)), get_context("spawn")) as pool:
-            # The later notebooks are the slower ones, so they start first.
-            jobs = [pool.submit(_execute, path, settings[path], work) for path in paths[::-1]]
-            try:
-                yield from (job.result() for job in as_completed(jobs))
-            finally:
-                pool.shutdown(cancel_futures=True)
-        for made, folder in ((work / "notebooks", notebooks), (work / "figures", figures)):
-            shutil.copytree(made, folder, copy_function=shutil.copyfile, dirs_exist_ok=True)
-    yield f"Notebooks are in {notebooks}, and figures in {figures}."
+        execute_all(parameters, work, report, stop_if_interrupted)
+        results = _results(work, notebooks, figures)
+    save_together(results)
+    report(f"Notebooks are in {notebooks}, and figures in {figures}.")
 
 
 def defaults(notebook: Any) -> dict[str, Any]:
@@ -137,45 +111,27 @@ def _typed(name: str, text: str, default: Any) -> Any:
     return value
 
 
-def _prepare(work: Path) -> None:
-    """Make the folders, and a kernel that is this very Python whatever else Jupyter knows of."""
-    for folder in ("notebooks", "figures", "kernels/python3"):
-        (work / folder).mkdir(parents=True)
-    launch = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-    quiet = "--IPKernelApp.log_level=CRITICAL"
-    (work / "kernels/python3/kernel.json").write_text(
-        json.dumps(KERNEL | {"argv": [*launch, quiet]})
-    )
+def _destinations(paths: list[Path], plain: bool, out: Path | None) -> tuple[Path, Path]:
+    """The folders for the executed notebooks and for their figures."""
+    stored = all(path.parent == _places.NOTEBOOKS for path in paths)
+    if _places.IN_CHECKOUT and stored and plain:
+        return _places.NOTEBOOKS, _places.FIGURES
+    folder = out or ELSEWHERE
+    _places.refuse_if_stored(folder)
+    if any((folder / path.name).resolve() == path for path in paths):
+        raise ValueError(f"{folder} holds the notebook being run: choose another --out")
+    if folder.exists() and not folder.is_dir():
+        raise ValueError(f"--out {folder} is a file, not a folder")
+    return folder, folder / "figures"
 
 
-def _execute(path: Path, parameters: dict[str, Any], work: Path) -> str:
-    import papermill
-
-    os.environ["JUPYTER_PATH"] = str(work)
-    os.environ[_places.FIGURES_VARIABLE] = str(work / "figures")
-    os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
-    os.environ.pop("MPLBACKEND", None)  # or figures would not be drawn into the notebook
-    logging.disable(logging.WARNING)
-    began, output = time.monotonic(), work / "notebooks" / path.name
-    try:
-        notebook = papermill.execute_notebook(
-            path,
-            output,
-            parameters,
-            kernel_name="python3",
-            progress_bar=False,
-            request_save_on_cell_execute=False,
-            execution_timeout=CELL_SECONDS,
-        )
-    except papermill.PapermillExecutionError as error:
-        line = error.source.strip().splitlines()[0]
-        cause = re.sub(r"\s+", " ", f"{error.ename}: {error.evalue}")
-        raise NotebookFailed(
-            f"{path.name} failed in cell [{error.exec_count}] ({line}): {cause}"
-        ) from None
-    except (RuntimeError, TimeoutError) as error:  # the kernel died or hung
-        cells = nbformat.read(output, as_version=4).cells
-        reached = max((cell.get("execution_count") or 0 for cell in cells), default=0)
-        raise NotebookFailed(f"{path.name} stopped at cell [{reached}]: {error}") from None
-    output.write_text(nbformat.writes(tidy(notebook)) + "\n", encoding="utf-8", newline="\n")
-    return f"{path.stem}: {time.monotonic() - began:.0f} s"
+def _results(work: Path, notebooks: Path, figures: Path) -> dict[Path, bytes]:
+    """The content of each file that the run made, by the path at which it belongs."""
+    results = {}
+    for made in (work / "notebooks").iterdir():
+        notebook = tidy(nbformat.read(made, as_version=4))
+        results[notebooks / made.name] = (nbformat.writes(notebook) + "\n").encode()
+    for made in (work / "figures").rglob("*"):
+        if made.is_file():
+            results[figures / made.relative_to(work / "figures")] = made.read_bytes()
+    return results

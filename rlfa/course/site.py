@@ -15,6 +15,7 @@ from pygments.formatters import HtmlFormatter
 from pygments.lexers import get_lexer_by_name
 
 from .._places import refuse_if_stored, stored_notebooks
+from .saving import save_together
 
 
 def _mathml(latex: str, options: dict[str, Any]) -> str:
@@ -38,9 +39,7 @@ def write_site(folder: Path) -> Path:
     for name, notebook in notebooks.items():
         body = "\n".join(map(_cell, notebook.cells))
         pages[name] = template.render(shared, name=name, title=titles[name], body=body)
-    folder.mkdir(parents=True, exist_ok=True)
-    for name, page in pages.items():
-        (folder / f"{name}.html").write_text(page, encoding="utf-8")
+    save_together({folder / f"{name}.html": page.encode() for name, page in pages.items()})
     return folder / "index.html"
 
 

@@ -1,8 +1,11 @@
 """`rlfa run`, on a small stand-in for the project's folders, and from an installed wheel."""
 
+import errno
 import os
+import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import nbformat
@@ -12,6 +15,8 @@ from conftest import ROOT
 from nbformat.v4 import new_code_cell, new_notebook
 
 from rlfa import _places
+from rlfa.cli import main
+from rlfa.course.saving import save_together
 
 PLOT = """from rlfa.study import plots
 figure, (panel,) = plots.panels()
@@ -72,6 +77,183 @@ def test_a_failure_names_the_notebook_and_cell_and_stores_nothing(project, comma
 )
 def test_refusals(project, command, arguments, message):
     assert message in command("run", *arguments.split(), status=2)
+
+
+def test_a_dead_kernel_is_reported(project, command):
+    write_notebook("dies.ipynb", "import os", "os._exit(1)")
+    assert "dies.ipynb stopped at cell [2]: Kernel died" in command("run", "dies.ipynb", status=1)
+
+
+def write_notebook(name, *sources):
+    kernel = {"name": "python3", "display_name": "", "language": "python"}
+    cells = [new_code_cell(source) for source in sources]
+    nbformat.write(new_notebook(cells=cells, metadata={"kernelspec": kernel}), name)
+
+
+posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+PATIENCE_SECONDS = 120  # only keeps a broken test from hanging: the sleepers would take far longer
+
+# It leaves a marker file, and then sleeps through any Ctrl-C.
+SLEEPER = """import pathlib, signal, time
+signal.signal(signal.SIGINT, signal.SIG_IGN)
+pathlib.Path("{name}.started").touch()
+time.sleep(3000)"""
+
+FAILS_ONCE_C_SLEEPS = """import os, time
+while not os.path.exists("c.started"):
+    time.sleep(0.05)
+raise ValueError("broken")"""
+
+# The command as a terminal starts it, on two cores whatever this machine has.
+ON_TWO_CORES = """import signal, sys, joblib
+from rlfa.cli import main
+signal.signal(signal.SIGINT, signal.default_int_handler)
+joblib.cpu_count = lambda: 2
+sys.exit(main())"""
+
+
+@pytest.fixture
+def start_run(tmp_path, monkeypatch):
+    """Starts `rlfa run` on three sleepers. Notebooks c and b go first, while a waits its turn."""
+    monkeypatch.chdir(tmp_path)
+    Path("scratch").mkdir()
+    for name in "abc":
+        write_notebook(f"{name}.ipynb", SLEEPER.format(name=name))
+    started = []
+
+    def start():
+        process = subprocess.Popen(
+            [sys.executable, "-c", ON_TWO_CORES, "run", "a.ipynb", "b.ipynb", "c.ipynb"],
+            env=os.environ | {"TMPDIR": str(tmp_path / "scratch"), "PYTHONPATH": str(ROOT)},
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            start_new_session=True,
+        )
+        started.append(process)
+        return process
+
+    yield start
+    for process in started:
+        process.kill()
+        process.communicate()
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + PATIENCE_SECONDS
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+
+
+def sleepers():
+    return sorted(marker.stem for marker in Path().glob("*.started"))
+
+
+def still_running():
+    """The workers and kernels of this test. Each has its scratch folder in its command line."""
+    listing = subprocess.check_output(["ps", "-A", "-ww", "-o", "args="], text=True)
+    return [line for line in listing.splitlines() if str(Path("scratch").resolve()) in line]
+
+
+def assert_nothing_is_left():
+    assert not still_running()
+    assert not Path("rlfa-output").exists()
+    assert not list(Path("scratch").iterdir())
+
+
+@posix_only
+@pytest.mark.parametrize("send", ["killpg", "kill"], ids=["to the group", "to the main process"])
+def test_ctrl_c_stops_every_notebook_and_starts_no_other(start_run, send):
+    process = start_run()
+    wait_until(lambda: sleepers() == ["b", "c"])
+    assert len(still_running()) == 4
+    getattr(os, send)(process.pid, signal.SIGINT)
+    said, _ = process.communicate(timeout=PATIENCE_SECONDS)
+    assert (process.returncode, said) == (130, "")
+    assert sleepers() == ["b", "c"]
+    assert_nothing_is_left()
+
+
+@posix_only
+@pytest.mark.parametrize(
+    "sign", ["job.pickle", "connection.json"], ids=["of a worker", "of a kernel"]
+)
+def test_ctrl_c_during_the_start_up(start_run, sign):
+    process = start_run()
+    wait_until(lambda: list(Path("scratch").glob(f"*/workers/*/{sign}")))
+    os.killpg(process.pid, signal.SIGINT)
+    said, _ = process.communicate(timeout=PATIENCE_SECONDS)
+    assert (process.returncode, said) == (130, "")
+    assert_nothing_is_left()
+
+
+@posix_only
+def test_a_failure_stops_the_other_notebooks(start_run):
+    write_notebook("b.ipynb", FAILS_ONCE_C_SLEEPS)
+    process = start_run()
+    said, _ = process.communicate(timeout=PATIENCE_SECONDS)
+    assert said == "rlfa: b.ipynb failed in cell [1] (import os, time): ValueError: broken\n"
+    assert process.returncode == 1
+    assert sleepers() == ["c"]
+    assert_nothing_is_left()
+
+
+@posix_only
+def test_no_kernel_outlives_a_run_that_is_killed(start_run):
+    process = start_run()
+    wait_until(lambda: sleepers() == ["b", "c"])
+    process.kill()
+    wait_until(lambda: not still_running())
+
+
+@pytest.fixture
+def press_ctrl_c():
+    usual_handler = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield lambda: signal.raise_signal(signal.SIGINT)
+    signal.signal(signal.SIGINT, usual_handler)
+
+
+def after_each_call(monkeypatch, method, action):
+    """Makes `action` follow each use of a method of `Path` on a draft file."""
+    original = getattr(Path, method)
+
+    def followed(path, *arguments):
+        result = original(path, *arguments)
+        if path.suffix == ".draft":
+            action()
+        return result
+
+    monkeypatch.setattr(Path, method, followed)
+
+
+@pytest.mark.parametrize("arguments", ["run", "run --out new", "course new", "site new"])
+def test_ctrl_c_while_saving_changes_nothing(project, monkeypatch, press_ctrl_c, arguments):
+    before = stored()
+    after_each_call(monkeypatch, "write_bytes", press_ctrl_c)
+    assert main(arguments.split()) == 130
+    assert stored() == before
+    assert not Path("new").exists()
+
+
+def test_ctrl_c_while_renaming_waits_for_the_whole_set(tmp_path, monkeypatch, press_ctrl_c):
+    contents = {tmp_path / "one": b"1", tmp_path / "two": b"2"}
+    after_each_call(monkeypatch, "replace", press_ctrl_c)
+    with pytest.raises(KeyboardInterrupt):
+        save_together(contents)
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == contents
+
+
+def test_a_full_disk_changes_nothing_and_names_the_users_file(tmp_path, monkeypatch):
+    def run_out_of_space():
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    kept = tmp_path / "kept.png"
+    kept.write_bytes(b"old")
+    after_each_call(monkeypatch, "write_bytes", run_out_of_space)
+    with pytest.raises(OSError, match=r"No space left.*kept\.png'$"):
+        save_together({kept: b"new"})
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == {kept: b"old"}
 
 
 def test_the_wheel_runs_outside_the_checkout(tmp_path):
