@@ -35,9 +35,7 @@ def run(args: Namespace) -> int:
         from ..course.runner import run_notebooks
 
     try:
-        run_notebooks(
-            args.notebooks, dict(args.p), args.quick, args.out, partial(print, flush=True)
-        )
+        run_notebooks(args.notebooks, args.p, args.quick, args.out, partial(print, flush=True))
     except NotebookFailed as failure:
         print(f"rlfa: {failure}", file=sys.stderr)
         return FAILED

@@ -18,13 +18,14 @@ ELSEWHERE = Path("rlfa-output")
 
 def run_notebooks(
     names: list[str],
-    given: dict[str, str],
+    given: list[tuple[str, str]],
     quick: bool,
     out: Path | None,
     report: Callable[[str], None],
 ) -> None:
     """Reports a line of progress for each notebook. Only a plain run replaces the stored copies."""
     paths = list(dict.fromkeys(map(_find, names))) or _places.stored_notebooks()
+    _refuse_namesakes(paths)
     parameters = _parameters(paths, given, quick)
     notebooks, figures = _destinations(paths, plain=not (given or quick or out), out=out)
     with interrupts_held() as stop_if_interrupted, tempfile.TemporaryDirectory() as scratch:
@@ -78,24 +79,48 @@ def _find(name: str) -> Path:
     )
 
 
+def _refuse_namesakes(paths: list[Path]) -> None:
+    """Results are saved by file name, so one would silently replace the other."""
+    by_name: dict[str, Path] = {}
+    for path in paths:
+        first = by_name.setdefault(path.name, path)
+        if first != path:
+            raise ValueError(f"{first} and {path} have the same name: run them one at a time")
+
+
 def _parameters(
-    paths: list[Path], given: dict[str, str], quick: bool
+    paths: list[Path], given: list[tuple[str, str]], quick: bool
 ) -> dict[Path, dict[str, Any]]:
     """A parameter goes to each chosen notebook that has it, and must suit at least one."""
-    settings, known = {}, set[str]()
+    parameters = {}
+    known: set[str] = set()
     for path in paths:
         notebook = nbformat.read(path, as_version=4)
         own = defaults(notebook)
         known |= own.keys()
-        settings[path] = dict(notebook.metadata.get("rlfa", {}).get("quick", {}) if quick else {})
-        settings[path] |= {
-            name: _typed(name, given[name], own[name]) for name in given if name in own
-        }
-    if unknown := sorted(given.keys() - known):
+        quick_values = notebook.metadata.get("rlfa", {}).get("quick", {}) if quick else {}
+        parameters[path] = {**quick_values, **_given_values(given, own)}
+    if unknown := sorted({name for name, _ in given} - known):
         raise ValueError(
             f"unknown parameter {', '.join(unknown)}; the known ones are {', '.join(sorted(known))}"
         )
-    return settings
+    return parameters
+
+
+def _given_values(given: list[tuple[str, str]], own: dict[str, Any]) -> dict[str, Any]:
+    """The values for one notebook. They are compared once read, so 0.1 and 0.10 agree."""
+    values: dict[str, Any] = {}
+    for name, text in given:
+        if name not in own:
+            continue
+        value = _typed(name, text, own[name])
+        first = values.setdefault(name, value)
+        if first != value:
+            raise ValueError(
+                f"parameter {name} is given as both {first!r} and {value!r}: "
+                "run once for each value, with its own --out"
+            )
+    return values
 
 
 def _typed(name: str, text: str, default: Any) -> Any:

@@ -70,6 +70,9 @@ def test_a_failure_names_the_notebook_and_cell_and_stores_nothing(project, comma
     [
         ("-p hight 2", "hight; the known ones are height"),
         ("-p height tall", "like 1, not 'tall'"),
+        ("-p height 2 -p height 5", "parameter height is given as both 2 and 5"),
+        ("-p height 2 -p height 5 -p height 2", "both 2 and 5"),
+        ("-p height tall -p height 2", "like 1, not 'tall'"),
         ("99", "choose from 00_line"),
         ("--out notebooks", "stored"),
         ("--out .", "stored"),
@@ -77,6 +80,17 @@ def test_a_failure_names_the_notebook_and_cell_and_stores_nothing(project, comma
 )
 def test_refusals(project, command, arguments, message):
     assert message in command("run", *arguments.split(), status=2)
+
+
+def test_one_value_may_be_given_twice_however_it_is_spelled(project, command):
+    command("run", *["-p", "height", "1000"] * 2, "-p", "height", "1_000")
+    notebook = nbformat.read("rlfa-output/00_line.ipynb", as_version=4)
+    assert notebook.cells[1].source == "# Parameters\nheight = 1000\n"
+
+
+def test_two_notebooks_of_one_name_are_refused(project, command):
+    write_notebook("00_line.ipynb", "1")
+    assert "have the same name" in command("run", "00", "00_line.ipynb", status=2)
 
 
 def test_a_dead_kernel_is_reported(project, command):
