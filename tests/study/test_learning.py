@@ -1,77 +1,17 @@
-"""Classical baselines, planning, learners, data and sample sizes."""
-
-import json
+"""Scores learned from features."""
 
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import FIXTURES
 from sklearn.linear_model import Ridge
 from sklearn.tree import DecisionTreeRegressor
 
 import rlfa
-from rlfa.study import classical, datasets, lessons, scenarios
 from rlfa.study.learning import Learner, scores_from_audit
-
-TEXTBOOK = json.loads((FIXTURES / "classical_answers.json").read_text())
-
-
-@pytest.mark.parametrize("case", TEXTBOOK["planning"])
-def test_classical_sample_sizes(case):
-    expected = {name: case[name] or 0 for name in ("expected_rate", "expected_count")}
-    options = {"delta": 1 - case["confidence"], "likelihood": case["likelihood"]}
-    assert classical.sample_size(case["materiality"], **expected, **options) == case["n"]
-
-
-@pytest.mark.parametrize("case", TEXTBOOK["evaluation"])
-def test_stringer_bounds(case):
-    taints = np.pad(
-        np.array(case["nonzero_taints"], float), (case["n"] - len(case["nonzero_taints"]), 0)
-    )
-    options = {"delta": 1 - case["confidence"], "likelihood": case["method"].split(".")[1]}
-    assert classical.stringer_bound(taints, **options) == pytest.approx(
-        case["upper_bound"], abs=1e-7
-    )
-
-
-def test_the_stringer_bound_of_a_wholly_wrong_sample_is_1():
-    assert classical.stringer_bound([1, 1, 1]) == pytest.approx(1)
-
-
-def test_plan():
-    table = rlfa.plan(
-        np.ones(20_000), materiality=0.02, error_rates=[0, 0.01, 0.3], trials=30, rng=0
-    )
-    assert table.loc[0, "classical"] == 149
-    assert 149 <= table.loc[0, "median"] <= 155
-    assert table.loc[0.01, "median"] < table.loc[0.01, "90th percentile"]
-    assert pd.isna(table.loc[0.3, "classical"])
-    assert list(table["accepted"][[0, 0.3]]) == [1, 0]
-    with pytest.raises(ValueError, match=r"error_rates\[0\] is 5"):
-        rlfa.plan([1, 2], epsilon=0.1, error_rates=[5])
-
-
-def test_king_county_is_whole():
-    sales = datasets.king_county()
-    assert sales.shape == (21_613, 21)
-    assert (sales["price"].sum(), sales["id"].duplicated().sum()) == (11_672_925_008, 177)
 
 
 def mean_items(populations, method=None, epsilon=0.05):
     return rlfa.simulate(populations, method, epsilon=epsilon, rng=0).stopping_times.mean()
-
-
-def test_the_default_bet_survives_fictitious_invoices_and_costs_little_on_clean_books():
-    kelly = rlfa.Method(bet="approx_kelly")
-    dirty = scenarios.ledgers(30, wrong=0.05, fictitious=1, size=2000, rng=0)
-    assert mean_items(dirty) < 0.5 * mean_items(dirty, kelly)
-    clean = scenarios.ledgers(30, wrong=0, size=2000, rng=0)
-    assert mean_items(clean) < 1.03 * mean_items(clean, kelly)
-
-
-def test_tilting_gains_from_a_good_detector():
-    ledgers = scenarios.ledgers(60, wrong=0.1, scores=scenarios.detector(0.95, 0.01), rng=0)
-    assert mean_items(ledgers, rlfa.Method(sampling="tilted")) < 0.95 * mean_items(ledgers)
 
 
 def branches(seed, size=3000):
@@ -138,12 +78,3 @@ def test_last_years_audit_file_gives_this_years_score_column(ledger):
 def test_learner_refusals(make, message):
     with pytest.raises(ValueError, match=message):
         make(branches(0, 10)[0])
-
-
-@pytest.mark.parametrize(
-    ("answer", "said"),
-    [(None, "Not answered"), (3, "checks out"), (4, "Not yet. Hint"), ("x", "form")],
-)
-def test_the_self_check(capsys, answer, said):
-    lessons.check(answer, lambda value: value + 1 == 4, "Hint")
-    assert said in capsys.readouterr().out
