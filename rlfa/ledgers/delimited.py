@@ -1,6 +1,5 @@
-"""Text files as rows: find the encoding and the separator."""
+"""Text files as rows: decode them, find the separator, and split them."""
 
-import codecs
 import csv
 import io
 import re
@@ -10,23 +9,13 @@ from contextlib import contextmanager
 from itertools import islice
 
 from .cells import MAX_FILE_BYTES, Rows, check_size, quoted
+from .decoding import find_encoding
 from .money import is_money
 
 SEPARATORS = "\t;|,"  # a tie goes to the one least likely to occur inside a cell
 SAMPLE_ROWS = 300  # from which the separator is found
 SAMPLE_CHARACTERS = 5_000_000  # enough to see past a huge cell or a very long row
 HUGE_CELL = 131_072  # characters; four times what a spreadsheet's cell can hold
-BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-WIDE_ENCODINGS = [f"utf_{bits}{end}" for bits in (16, 32) for end in ("", "_be", "_le")]
-# What other scripts look like in Windows-1252: runs of accents, or symbols inside words.
-NOT_WESTERN = re.compile(
-    r"[À-ÿ]{4}|[A-Za-z][³¹¿ƒ†‡‰ˆ˜¼½¾¶¸]|[ƒ†‡‰ˆ˜£¥¯¸][A-Za-zÀ-ÿ]{2}|[¡-¿À-ÿ]{5}"
-)
 
 
 @contextmanager
@@ -45,7 +34,7 @@ def read_delimited(
 ) -> tuple[Rows, str, str]:
     """The rows, and the encoding and separator they were read with."""
     check_size(name, max(data.count(b"\n"), data.count(b"\r")))
-    encoding = encoding or _encoding(data)
+    encoding = encoding or find_encoding(name, data)
     try:
         text = data.decode(encoding).lstrip("\ufeff").rstrip("\x1a\x00")
     except (LookupError, UnicodeError) as error:
@@ -63,28 +52,6 @@ def read_delimited(
         raise ValueError(f"--separator {quoted(separator)} must be one character, or tab")
     check_size(name, 0, text.count(separator))
     return _split(name, text, separator), encoding, separator
-
-
-def _encoding(data: bytes) -> str:
-    for mark, encoding in BYTE_ORDER_MARKS.items():
-        if data.startswith(mark):
-            return encoding
-    start = data[:4000]
-    if start.count(0) > len(start) / 4:
-        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    try:
-        data.decode("utf-8")
-        return "utf-8"
-    except UnicodeDecodeError:
-        sample = b"\n".join(islice((s for s in data.splitlines() if not s.isascii()), 2000))
-    # Detectors need more text than a few "£" or "ü" give, so the commonest code page goes first.
-    western = sample.decode("cp1252", errors="replace")
-    if "\ufffd" not in western and len(NOT_WESTERN.findall(western)) <= western.count("\n") / 50:
-        return "cp1252"
-    from charset_normalizer import from_bytes
-
-    guess = from_bytes(sample, cp_exclusion=WIDE_ENCODINGS).best()
-    return guess.encoding if guess else "latin-1"
 
 
 def _separator(text: str) -> str:
