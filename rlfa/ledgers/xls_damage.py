@@ -25,6 +25,7 @@ CELL_RECORDS = {
     biffh.XL_MULRK,
     biffh.XL_RSTRING,
 }
+MOST_STRAYS = 2  # more are a habit of the program that wrote the file, not damage
 SPARE_BYTES = 2  # some programs pad a cell's record
 
 
@@ -35,7 +36,8 @@ def check_xls(data: bytes) -> None:
         if code == biffh.XL_BOUNDSHEET:
             sheet_start, _, kind = struct.unpack_from("<iBB", stream, start)
             if kind == biffh.XL_BOUNDSHEET_WORKSHEET:
-                _check_sheet(stream, sheet_start)
+                _check_cell_records(stream, sheet_start)
+                _check_cell_places(stream, sheet_start)
 
 
 def _workbook_stream(data: bytes) -> bytes:
@@ -77,7 +79,7 @@ def _records(stream: bytes, position: int) -> Iterator[tuple[int, int, int]]:
     raise XLRDError("it is cut short")
 
 
-def _check_sheet(stream: bytes, position: int) -> None:
+def _check_cell_records(stream: bytes, position: int) -> None:
     cells_began = after_unknown_record = False
     for code, _, length in _records(stream, position):
         if code in CELL_RECORDS:
@@ -86,3 +88,19 @@ def _check_sheet(stream: bytes, position: int) -> None:
             cells_began = True
         elif cells_began and code not in KNOWN_RECORDS:
             after_unknown_record = True  # harmless after the last cell, but not among the cells
+
+
+def _check_cell_places(stream: bytes, position: int) -> None:
+    """A damaged address moves a cell onto another, or outside the span that its row declares."""
+    last_columns: dict[int, int] = {}
+    places = []
+    for code, start, _ in _records(stream, position):
+        if code == biffh.XL_ROW:
+            row, _, last_column = struct.unpack_from("<HHH", stream, start)
+            last_columns[row] = last_column
+        elif code in CELL_RECORDS:
+            places.append(struct.unpack_from("<HH", stream, start))
+    inside = {(row, column) for row, column in places if column <= last_columns.get(row, -1)}
+    strays = len(places) - len(inside)
+    if 0 < strays <= min(MOST_STRAYS, len(places) // 10):
+        raise XLRDError("a cell is out of its place")

@@ -81,6 +81,14 @@ def test_an_xls_cell_with_a_damaged_head_is_not_dropped(read, head):
         read(overwritten(data, number_in_row_9, struct.pack("<HH", *head)))
 
 
+@pytest.mark.parametrize("place", [(200, 1), (9, 1), (8, 77)])
+def test_an_xls_cell_with_a_damaged_address_is_not_dropped(read, place):
+    data = workbook_bytes("xls")
+    address = data.index(struct.pack("<HHHH", 0x0203, 14, 8, 1)) + 4
+    with pytest.raises(ValueError, match="out of its place"):
+        read(overwritten(data, address, struct.pack("<HH", *place)))
+
+
 @pytest.mark.parametrize(
     ("suffix", "part"),
     [
