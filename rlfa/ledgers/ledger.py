@@ -20,7 +20,39 @@ KINDS_SET_ASIDE = ("negative", "zero", "blank", "totals", "skipped")
 
 @dataclass(frozen=True, repr=False)
 class Ledger:
-    """Made by `read_ledger`. An item is a row with a positive amount."""
+    """The items of a ledger, and its reconciliation.
+
+    Made by `read_ledger`. An item is a row with a positive amount. ``len(ledger)`` counts the
+    items, and ``print(ledger)`` shows the reconciliation in words.
+
+    Attributes
+    ----------
+    rows : list of int
+        Each item's row number in the spreadsheet, counted from 1.
+    amounts : list of decimal.Decimal
+        Each item's exact amount, in the order of `rows`.
+    total : decimal.Decimal
+        The sum of `amounts`.
+    summary : dict
+        The reconciliation, as ``rlfa inspect --json`` prints it. Money is a decimal string.
+        ``"negative"``, ``"zero"``, ``"blank"``, ``"totals"`` and ``"skipped"`` list the rows
+        that were set aside, and ``"read_as"`` says how the file was read.
+
+    References
+    ----------
+    .. [1] "Auditing a ledger", docs/auditing.md, sections "Reading" and "JSON".
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import rlfa
+    >>> frame = pd.DataFrame({"supplier": ["Alder", "Birch", "Cedar"], "amount": [120, -20, 80]})
+    >>> ledger = rlfa.read_ledger(frame)
+    >>> len(ledger), ledger.rows, ledger.total
+    (2, [2, 4], Decimal('200'))
+    >>> ledger.summary["negative"]["rows"], ledger.summary["net"]
+    ([3], '180')
+    """
 
     summary: dict[str, Any]  # the reconciliation, as `rlfa inspect --json` prints it
     rows: list[int]  # each item's row number in the spreadsheet
@@ -59,10 +91,74 @@ def read_ledger(
     separator: str | None = None,
     as_written: bool = False,
 ) -> Ledger:
-    """Read a CSV, TSV, xlsx, xls or ods file, or a DataFrame.
+    """Read a ledger from a CSV, TSV, xlsx, xls or ods file, or from a DataFrame.
 
-    Columns go by name or letter, and rows by their number in the spreadsheet. Whatever is
-    ambiguous raises a ValueError that names the option to settle it, as the command line spells it.
+    Columns go by name, in any case or spacing, or by letter. Rows go by their number in the
+    spreadsheet, counted from 1. A DataFrame's column names are its row 1.
+
+    Parameters
+    ----------
+    source : str, path-like or pandas.DataFrame
+        The ledger. A file's format is told from its contents, not its name.
+    amount : str, optional
+        The column of book amounts. Needed if several columns could be it.
+    id : str, optional
+        The column that names an item in the report.
+    score : str, optional
+        A column of guesses at each row's misstated fraction, from 0 to 1.
+    sheet : str, optional
+        The sheet of a workbook. Needed if several visible sheets have anything on them.
+    decimal : {".", ","}, optional
+        The decimal mark. Needed if no cell shows whether ``1,234`` is over a thousand.
+    header_row : int, optional
+        The row of column names, or 0 if there is none. By default it is searched for.
+    skip_rows : iterable of int, optional
+        Rows to leave out, such as footers.
+    keep_rows : iterable of int, optional
+        Rows that are items although they look like totals.
+    encoding : str, optional
+        The encoding of a text file, such as ``"cp1250"``. By default it is detected.
+    separator : str, optional
+        The separator of a text file: one character, or ``"tab"``. By default it is detected.
+    as_written : bool, default False
+        Take the amounts as they stand, although a column of currencies, or of debit and credit
+        marks, varies.
+
+    Returns
+    -------
+    Ledger
+        The items to audit, and a reconciliation that lists every row set aside.
+
+    Raises
+    ------
+    ValueError
+        If the file is missing, damaged or too large, if an amount is unreadable, or if the
+        reading is ambiguous. The message names the option that settles it as the command line
+        spells it: ``--skip-rows`` is `skip_rows`.
+
+    Notes
+    -----
+    An item is a row with a positive amount. Negative, zero, blank and total rows are set aside,
+    and an audit's guarantee does not cover them [1]_.
+
+    References
+    ----------
+    .. [1] "Auditing a ledger", docs/auditing.md, section "Reading".
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> import rlfa
+    >>> lines = ["Supplier;Amount", "Alder;1.200,50", "Birch;99,50", "Total;1.300,00"]
+    >>> _ = Path("ledger.csv").write_text("\\n".join(lines))
+    >>> ledger = rlfa.read_ledger("ledger.csv")
+    >>> ledger.amounts
+    [Decimal('1200.50'), Decimal('99.50')]
+
+    The total row is set aside, and agrees with the items:
+
+    >>> ledger.summary["totals"]["rows"], ledger.summary["difference"]
+    ([4], '0.00')
     """
     file = read_source(source, sheet, encoding, separator)
     title, rows = _only_sheet(file)
