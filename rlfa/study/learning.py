@@ -13,6 +13,7 @@ from ..sampling import History
 
 __all__ = ["Learner", "scores_from_audit"]
 
+_FLAGS = {"True": 1, "False": 0}
 _MOST_CATEGORIES = 50
 
 
@@ -55,8 +56,7 @@ class Learner:
                 f"but {len(self._earlier_fractions)} fractions"
             )
         now = now.infer_objects()
-        alike = pd.DataFrame({name: _like(before[name], now[name]) for name in now.columns})
-        encoded = _encode(pd.concat([now, alike], ignore_index=True) if len(alike) else now)
+        encoded = _encode(_stacked(now, before) if len(before) else now)
         self._features, self._earlier_features = encoded[: len(now)], encoded[len(now) :]
         self._opening = self._predict([], np.empty(0)) if len(before) else None
 
@@ -88,13 +88,27 @@ def scores_from_audit(
     return scores
 
 
+def _stacked(now: pd.DataFrame, earlier: pd.DataFrame) -> pd.DataFrame:
+    """This year's rows and then the earlier ones, so that both are encoded in one way."""
+    # Column by column, since pandas 2 warns when it joins tables and a column is all blank.
+    columns = {}
+    for name, column in now.items():
+        parts = [column, _like(earlier[name], column)]
+        if pd.api.types.is_numeric_dtype(column):
+            parts = [part.astype(float) for part in parts]  # or True and 1 would be two categories
+        columns[name] = pd.concat(parts, ignore_index=True)
+    return pd.DataFrame(columns)
+
+
 def _like(earlier: pd.Series, now: pd.Series) -> pd.Series:
     """An audit file keeps the ledger's cells as text, where this year's may be numbers or dates."""
     try:
         if pd.api.types.is_datetime64_any_dtype(now):
             return pd.to_datetime(earlier, format="ISO8601")
         if pd.api.types.is_numeric_dtype(now):
-            return pd.to_numeric(earlier.astype(object).replace({"True": 1, "False": 0}))
+            # `replace` would do this too, but pandas 2 warns that it changes the column's type.
+            cells = [_FLAGS.get(cell, cell) for cell in earlier]
+            return pd.to_numeric(pd.Series(cells, dtype=object))
     except (TypeError, ValueError) as error:
         raise ValueError(
             f"the earlier audit's column {now.name!r} does not read as {now.dtype}, "

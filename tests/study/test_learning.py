@@ -78,3 +78,34 @@ def test_last_years_audit_file_gives_this_years_score_column(ledger):
 def test_learner_refusals(make, message):
     with pytest.raises(ValueError, match=message):
         make(branches(0, 10)[0])
+
+
+# In each column, the first of the two values marks the misstated items.
+COLUMNS = {
+    "floats": pd.Series([1.5, 2.5]),
+    "whole numbers": pd.Series([1, 2]),
+    "nullable numbers": pd.Series([1, 2], dtype="Int64"),
+    "flags": pd.Series([True, False]),
+    "text": pd.Series(["north", "south"]),
+    "categories": pd.Series(["north", "south"], dtype="category"),
+    "dates": pd.Series(pd.to_datetime(["2025-01-01", "2025-06-01"])),
+}
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("kind", COLUMNS)
+@pytest.mark.parametrize("earlier_as", ["the same type", "text", "blanks"])
+def test_every_kind_of_column_is_read_without_a_warning(kind, earlier_as):
+    now = pd.DataFrame({"feature": COLUMNS[kind]})
+    earlier, expected = {
+        "the same type": (now, [0.5, 0]),
+        "text": (now.astype(str), [0.5, 0]),
+        "blanks": (now.assign(feature=np.nan), [0.25, 0.25]),  # only the mean can be learned
+    }[earlier_as]
+    assert list(scores_from_audit(now, (earlier, [0.5, 0]), DecisionTreeRegressor())) == expected
+
+
+def test_flags_with_a_gap_mean_the_same_in_both_years():
+    now = pd.DataFrame({"manual": pd.array([True, False, None], dtype="boolean")})
+    scores = scores_from_audit(now, (now, [0.5, 0, 0.25]), DecisionTreeRegressor())
+    assert list(scores) == [0.5, 0, 0.25]
