@@ -46,6 +46,7 @@ COLOURS = {
     "classical": "#999933",
 }
 _STYLE = {"grid.color": "#e6e6e6", "legend.frameon": False, "pdf.fonttype": 42}
+_MIDDLE_80_PERCENT = (0.1, 0.9)
 
 
 def panels(
@@ -87,21 +88,30 @@ def percent_axis(axis: Any) -> None:
 
 def interval(panel: Axes, path: Intervals, label: str = "default", scale: float = 1) -> None:
     """One audit's interval after each draw, multiplied by `scale`."""
-    draws, colour = np.arange(1, len(path.lower) + 1), _line(label)["color"]
-    ends = scale * path.lower, scale * path.upper
+    draws = np.arange(1, len(path.lower) + 1)
+    colour = _line(label)["color"]
+    # The ends that come with an empty set are placeholders, so they are not drawn.
+    lower = np.where(path.empty, np.nan, scale * path.lower)
+    upper = np.where(path.empty, np.nan, scale * path.upper)
     panel.fill_between(
-        draws, *ends, step="post", facecolor=(colour, 0.25), edgecolor=colour, label=label
+        draws, lower, upper, step="post", facecolor=(colour, 0.25), edgecolor=colour, label=label
     )
+    if path.empty.any():
+        first = draws[path.empty.argmax()]
+        panel.axvline(first, color=colour, linestyle=":", label=f"{label}: ran empty")
     panel.set(xlabel="items audited", xlim=(0, len(draws)))
 
 
 def widths(panel: Axes, paths: Mapping[str, Intervals], epsilon: float) -> None:
     """The mean width over trials, in a band that holds the middle 80% of them."""
     for label, path in paths.items():
-        draws, style = np.arange(1, path.width.shape[1] + 1), _line(label)
-        band = np.quantile(path.width, [0.1, 0.9], axis=0)
+        # The paper's grid reports an empty set as [0, 1], though it holds no value at all.
+        width = np.where(path.empty, 0, path.width)
+        draws = np.arange(1, width.shape[1] + 1)
+        style = _line(label)
+        band = np.quantile(width, _MIDDLE_80_PERCENT, axis=0)
         panel.fill_between(draws, *band, color=style["color"], alpha=0.15, linewidth=0)
-        panel.plot(draws, path.width.mean(axis=0), label=label, **style)
+        panel.plot(draws, width.mean(axis=0), label=label, **style)
     panel.axhline(epsilon, color="black", linestyle=":", linewidth=1, label="target ε")
     panel.set(xlabel="items audited", ylabel="width (share of total)")
     panel.set(yscale="log", ylim=(epsilon / 5, 1.1))
@@ -109,6 +119,7 @@ def widths(panel: Axes, paths: Mapping[str, Intervals], epsilon: float) -> None:
     panel.yaxis.set_major_formatter("{x:g}")
     panel.yaxis.set_minor_formatter("")
     panel.tick_params(labelbottom=True, labelleft=True)
+    _note_empty_sets(panel, paths)
 
 
 def mean_line(
@@ -127,6 +138,28 @@ def stopping_time_panels(results: Mapping[str, Mapping[str, Runs]], name: str) -
     for panel, runs in zip(axes, results.values()):
         _histograms(panel, runs)
     show(figure, name, "Histograms of the items audited by each method")
+
+
+def _note_empty_sets(panel: Axes, paths: Mapping[str, Intervals]) -> None:
+    """Say how many trials ran empty, under the panel, where the note cannot hide a curve."""
+    lines = []
+    for label, path in paths.items():
+        ran_empty = path.empty.any(axis=1)
+        if ran_empty.any():
+            first = path.empty.any(axis=0).argmax() + 1
+            lines.append(f"{label}: {ran_empty.sum()} of {len(ran_empty)}, first at item {first}")
+    if lines:
+        panel.annotate(
+            "\n".join(["Trials that ran empty (no value left, counted as width 0)", *lines]),
+            xy=(0.5, 0),
+            xycoords=panel.xaxis.label,
+            xytext=(0, -4),
+            textcoords="offset points",
+            horizontalalignment="center",
+            verticalalignment="top",
+            fontsize="small",
+            color="dimgrey",
+        )
 
 
 def _histograms(panel: Axes, runs: Mapping[str, Runs]) -> None:

@@ -1,0 +1,65 @@
+"""What the figures draw, read back from their panels."""
+
+import numpy as np
+import pytest
+
+import rlfa
+from rlfa.study import plots, scenarios
+
+
+def intervals(lower, upper, empty):
+    lower = np.array(lower)
+    return rlfa.Intervals(
+        lower=lower,
+        upper=np.array(upper),
+        empty=np.array(empty),
+        found=np.zeros(lower.shape),
+        order=np.zeros(lower.shape, dtype=int),
+    )
+
+
+@pytest.fixture
+def panel():
+    _, (only,) = plots.panels()
+    return only
+
+
+def heights(band):
+    return np.concatenate([outline.vertices[:, 1] for outline in band.get_paths()])
+
+
+def test_an_empty_set_has_no_width_and_is_counted_in_a_note(panel):
+    paths = intervals(
+        lower=[[0.1, 0.2, 0.2], [0.1, 0, 0]],
+        upper=[[0.5, 0.4, 0.3], [0.5, 1, 1]],
+        empty=[[False, False, False], [False, True, True]],
+    )
+    plots.widths(panel, {"paper": paths}, epsilon=0.05)
+    assert panel.lines[0].get_ydata() == pytest.approx([0.4, 0.1, 0.05])
+    assert heights(panel.collections[0]).max() == pytest.approx(0.4)
+    (note,) = panel.texts
+    assert note.get_text().endswith("width 0)\npaper: 1 of 2, first at item 2")
+
+
+def test_widths_without_an_empty_set_have_no_note(panel):
+    paths = intervals([[0.1, 0.2]], [[0.5, 0.4]], [[False, False]])
+    plots.widths(panel, {"paper": paths}, epsilon=0.05)
+    assert panel.lines[0].get_ydata() == pytest.approx([0.4, 0.2])
+    assert not panel.texts
+
+
+def test_the_mean_width_stays_low_when_the_papers_grid_runs_empty(panel):
+    populations = scenarios.paper(1, 20, size=400, rng=0)
+    method = rlfa.Method.paper(logical=False)
+    paths = rlfa.simulate_paths(populations, method, epsilon=0.02, rng=0)
+    assert paths.empty.any()
+    plots.widths(panel, {"paper": paths}, epsilon=0.02)
+    assert panel.lines[0].get_ydata()[300:].max() < 0.01
+
+
+def test_an_interval_ends_where_it_runs_empty(panel):
+    path = intervals([0.1, 0.2, 0, 0], [0.5, 0.4, 1, 1], [False, False, True, True])
+    plots.interval(panel, path, "paper", scale=10)
+    assert set(heights(panel.collections[0])) == {1, 2, 4, 5}
+    (mark,) = panel.lines
+    assert (mark.get_label(), mark.get_xdata()[0]) == ("paper: ran empty", 3)
