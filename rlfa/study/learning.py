@@ -14,17 +14,58 @@ from ..sampling import History
 __all__ = ["Learner", "scores_from_audit"]
 
 _FLAGS = {"True": 1, "False": 0}
-_MOST_CATEGORIES = 50
+_MOST_CATEGORIES = 50  # of one column; rarer values get no indicator of their own
+_DEFAULT_TREES = 30
+_EARLIER_ROWS_PER_NEW = 10  # fewer new rows than this ratio would barely change the model
 
 
 class Learner:
-    """A scorer, as in `Method(scorer=Learner(features))`, that refits on the items audited so far.
+    """A scorer that learns from the items audited so far.
 
-    `features` has a row for each item. Text and categorical columns are one-hot encoded, and
-    missing numbers take the column's median. `regressor` is any scikit-learn regressor, by default
-    30 extremely randomised trees. `earlier` is (features, fractions) from a past audit, and joins
-    every fit. Without it, nothing is fitted until `min_items` are audited, and the population's own
-    scores stand in, if it has any.
+    A score is a guess at an item's misstated fraction. Pass a learner as
+    ``Method(scorer=Learner(features))``, and it refits a regression model as the audit goes on.
+    Good scores save items, by serving as control variates. Bad scores cannot raise the risk above
+    δ, because the model sees only past results.
+
+    Parameters
+    ----------
+    features : DataFrame or array_like
+        A row for each item, in the population's order. Text and categorical columns are one-hot
+        encoded. A missing number takes its column's median.
+    regressor : scikit-learn regressor, optional
+        The model, which is copied and given a seed if it has none. By default it is 30 extremely
+        randomised trees.
+    earlier : tuple of (features, fractions), optional
+        The audited items of a past audit. They join every fit, and give the first scores.
+    min_items : int, default 20
+        How many items must be audited before they are learned from. With `earlier`, it is at least
+        a tenth of that audit's rows. Until then the scores come from `earlier`, or else from the
+        population, or else are 0.
+
+    References
+    ----------
+    Shekhar et al. (2023), arXiv:2305.06884, Section 4.
+
+    P. Geurts, D. Ernst and L. Wehenkel (2006), "Extremely randomized trees", *Machine Learning* 63.
+
+    The notebook 12_learning_as_you_audit.ipynb.
+
+    Examples
+    --------
+    One branch in four overstates by half, in this simulated ledger. Learning that saves items.
+
+    >>> import numpy as np
+    >>> import pandas as pd
+    >>> import rlfa
+    >>> from rlfa.study.learning import Learner
+    >>> features = pd.DataFrame({"branch": ["north", "south", "east", "west"] * 500})
+    >>> fractions = np.where(features["branch"] == "south", 0.5, 0)
+    >>> population = rlfa.Population(np.ones(2000), fractions)
+    >>> learning = rlfa.Method(scorer=Learner(features))
+    >>> rlfa.simulate(population, epsilon=0.05, rng=0).stopping_times
+    array([329])
+    >>> rlfa.simulate(population, learning, epsilon=0.05, rng=0).stopping_times
+    array([162])
     """
 
     def __init__(
@@ -35,15 +76,7 @@ class Learner:
         earlier: tuple[Any, ArrayLike] | None = None,
         min_items: int = 20,
     ) -> None:
-        if regressor is None:
-            regressor = ExtraTreesRegressor(30, min_samples_leaf=2)
-        if not (hasattr(regressor, "fit") and hasattr(regressor, "predict")):
-            raise ValueError(f"regressor={regressor!r} must be a scikit-learn regressor")
-        self._regressor = clone(regressor)
-        # Left unseeded, the model would make one `rng` give different results.
-        settings = self._regressor.get_params()
-        unseeded = [n for n in settings if n.endswith("random_state") and settings[n] is None]
-        self._regressor.set_params(**dict.fromkeys(unseeded, 0))
+        self._regressor = _seeded(regressor)
         self._min_items = count("min_items", min_items)
         now = pd.DataFrame(features)
         before = now.iloc[:0] if earlier is None else pd.DataFrame(earlier[0])
@@ -57,7 +90,8 @@ class Learner:
             )
         now = now.infer_objects()
         encoded = _encode(_stacked(now, before) if len(before) else now)
-        self._features, self._earlier_features = encoded[: len(now)], encoded[len(now) :]
+        self._features = encoded[: len(now)]
+        self._earlier_features = encoded[len(now) :]
         self._opening = self._predict([], np.empty(0)) if len(before) else None
 
     def __call__(self, history: History) -> Floats:
@@ -66,26 +100,72 @@ class Learner:
                 f"the learner has features for {len(self._features)} items, "
                 f"but the population has {len(history.amounts)}"
             )
-        # A handful of new rows would change nothing in a model that already knows many.
-        if len(history.audited) >= max(self._min_items, len(self._earlier_fractions) / 10):
+        enough = max(self._min_items, len(self._earlier_fractions) / _EARLIER_ROWS_PER_NEW)
+        if len(history.audited) >= enough:
             return self._predict(history.audited, history.fractions)
         opening = history.scores if self._opening is None else self._opening
         return np.zeros(len(self._features)) if opening is None else opening
 
     def _predict(self, audited: Any, fractions: Floats) -> Floats:
         known = np.concatenate([self._earlier_features, self._features[audited]])
-        model = clone(self._regressor).fit(known, np.r_[self._earlier_fractions, fractions])
+        answers = np.concatenate([self._earlier_fractions, fractions])
+        model = clone(self._regressor).fit(known, answers)
         return np.clip(np.ravel(model.predict(self._features)), 0, 1)
 
 
 def scores_from_audit(
     features: Any, earlier: tuple[Any, ArrayLike], regressor: Any = None
 ) -> Floats:
-    """A score for each row of this year's `features`, from `earlier` (features, fractions)."""
+    """Score this year's items with a model fitted to an earlier audit.
+
+    A score is a guess at an item's misstated fraction. These scores are fixed before the audit
+    begins, so they can be a column of a real ledger.
+
+    Parameters
+    ----------
+    features : DataFrame or array_like
+        A row for each of this year's items, as for `Learner`.
+    earlier : tuple of (features, fractions)
+        The items audited before, with the same columns, and the misstated fraction of each.
+    regressor : scikit-learn regressor, optional
+        The model, which is copied and given a seed if it has none. By default it is 30 extremely
+        randomised trees.
+
+    Returns
+    -------
+    ndarray
+        A score in [0, 1] for each row of `features`.
+
+    References
+    ----------
+    The notebook 12_learning_as_you_audit.ipynb.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from rlfa.study.learning import scores_from_audit
+    >>> last_year = pd.DataFrame({"supplier": ["Ash", "Ash", "Birch", "Birch"]})
+    >>> this_year = pd.DataFrame({"supplier": ["Birch", "Ash"]})
+    >>> scores_from_audit(this_year, (last_year, [0, 0, 0.4, 0.6]))
+    array([0.5, 0. ])
+    """
     scores = Learner(features, regressor, earlier=earlier)._opening
     if scores is None:
         raise ValueError("the earlier audit has no audited rows to learn from")
     return scores
+
+
+def _seeded(regressor: Any) -> Any:
+    """A copy with fixed seeds. Left unseeded, it would make one `rng` give different results."""
+    if regressor is None:
+        regressor = ExtraTreesRegressor(_DEFAULT_TREES, min_samples_leaf=2)
+    if not (hasattr(regressor, "fit") and hasattr(regressor, "predict")):
+        raise ValueError(f"regressor={regressor!r} must be a scikit-learn regressor")
+    copy = clone(regressor)
+    for name, value in copy.get_params().items():
+        if name.endswith("random_state") and value is None:
+            copy.set_params(**{name: 0})
+    return copy
 
 
 def _stacked(now: pd.DataFrame, earlier: pd.DataFrame) -> pd.DataFrame:
@@ -130,5 +210,6 @@ def _encode(table: pd.DataFrame) -> Floats:
             parts.append(numbers.fillna(numbers.median() if numbers.notna().any() else 0))
         else:
             labels = column.astype(object).where(column.notna(), "").astype(str)
-            parts += [labels == one for one in labels.value_counts().index[:_MOST_CATEGORIES]]
+            commonest = labels.value_counts().index[:_MOST_CATEGORIES]
+            parts += [labels == one for one in commonest]
     return np.column_stack(parts).astype(float)

@@ -13,15 +13,69 @@ __all__ = ["check", "items_table", "mean_and_error"]
 
 
 def mean_and_error(values: ArrayLike, digits: int = 1) -> str:
-    """A simulated mean with its standard error."""
+    """A simulated mean with its standard error, as text.
+
+    The standard error says how far the mean is likely to move under another seed. It is the
+    sample's standard deviation over the square root of its size.
+
+    Parameters
+    ----------
+    values : array_like
+        One result for each trial.
+    digits : int, default 1
+        The number of decimal places.
+
+    Returns
+    -------
+    str
+        "mean ± error". A single value has no error, and no values give "none".
+
+    References
+    ----------
+    The notebook 00_first_audit.ipynb.
+
+    Examples
+    --------
+    >>> from rlfa.study.lessons import mean_and_error
+    >>> mean_and_error([10, 12, 14, 16])
+    '13.0 ± 1.3'
+    """
     sample = np.asarray(values, dtype=float)
     if len(sample) < 2:
         return f"{sample[0]:.{digits}f}" if len(sample) else "none"
-    return f"{sample.mean():.{digits}f} ± {sample.std(ddof=1) / len(sample) ** 0.5:.{digits}f}"
+    standard_error = sample.std(ddof=1) / len(sample) ** 0.5
+    return f"{sample.mean():.{digits}f} ± {standard_error:.{digits}f}"
 
 
 def items_table(results: Mapping[str, Mapping[str, Runs]]) -> pd.DataFrame:
-    """Mean items audited, with a row for each setting and a column for each method."""
+    """A table of the mean number of items audited, by setting and method.
+
+    Each cell shows the mean stopping time with its standard error, as `mean_and_error` does.
+
+    Parameters
+    ----------
+    results : mapping of str to mapping of str to Runs
+        The result of `rlfa.simulate`, by the name of the setting and then of the method.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Text, with a row for each setting and a column for each method.
+
+    References
+    ----------
+    The notebook 03_sampling_strategies.ipynb.
+
+    Examples
+    --------
+    >>> import rlfa
+    >>> from rlfa.study import lessons, scenarios
+    >>> populations = scenarios.paper(1, 10, rng=0)
+    >>> runs = rlfa.simulate(populations, rlfa.Method.paper(), epsilon=0.05, rng=0)
+    >>> lessons.items_table({"20% large": {"prop-M": runs}})
+                   prop-M
+    20% large  37.8 ± 0.5
+    """
     cells = {
         setting: {method: mean_and_error(one.stopping_times) for method, one in runs.items()}
         for setting, runs in results.items()
@@ -30,12 +84,38 @@ def items_table(results: Mapping[str, Mapping[str, Runs]]) -> pd.DataFrame:
 
 
 def check(answer: Any, is_right: Callable[[Any], Any], hint: str) -> None:
-    """An exercise's self-check. It never raises, so an unfinished notebook still runs."""
+    """Print whether the answer to an exercise is right.
+
+    A missing, wrong or ill-formed answer gives a message and not an exception. So an unfinished
+    notebook still runs from top to bottom.
+
+    Parameters
+    ----------
+    answer : object
+        The student's answer, or None if there is none yet.
+    is_right : callable
+        Takes the answer, and returns whether it is right.
+    hint : str
+        What to print after a wrong answer.
+
+    References
+    ----------
+    The notebook 00_first_audit.ipynb.
+
+    Examples
+    --------
+    >>> from rlfa.study.lessons import check
+    >>> check(20, lambda answer: answer == 1 / 0.05, "Take one over δ.")
+    That checks out.
+    >>> check(5, lambda answer: answer == 1 / 0.05, "Take one over δ.")
+    Not yet. Take one over δ.
+    """
     if answer is None:
         print("Not answered yet.")
         return
     try:
         right = bool(is_right(answer))
     except (TypeError, ValueError, AttributeError, LookupError) as error:
-        right, hint = False, f"Your answer has another form than was asked for ({error}). {hint}"
+        right = False
+        hint = f"Your answer has another form than was asked for ({error}). {hint}"
     print("That checks out." if right else f"Not yet. {hint}")

@@ -13,7 +13,7 @@ from ..population import Population, booked_amounts
 from ..simulation import CHUNK_ITEMS, simulate
 from ..target import Target
 from .classical import sample_size
-from .scenarios import simulated_errors
+from .scenarios import PARTIAL_ERRORS, simulated_errors
 
 
 def plan(
@@ -27,18 +27,67 @@ def plan(
     trials: int = 100,
     rng: Any = None,
 ) -> pd.DataFrame:
-    """Simulate `Method()` on your amounts, with a row for each assumed share of wrong items.
+    """Estimate how many items an audit of your ledger will need.
 
-    A share `fictitious` of the wrong items is wholly wrong, and the rest by 5% to 60%. `classical`
-    is the binomial monetary-unit sample for the same expected misstatement. It gives only an upper
-    bound: under `materiality`, or within `epsilon` of that expectation. It is missing where no
-    fixed sample is planned to accept.
+    A sequential audit has no fixed sample size: it stops when the evidence is enough. So this puts
+    simulated misstatements into your amounts, audits them many times with the default `Method`, and
+    summarises the stopping times.
+
+    Parameters
+    ----------
+    amounts : array_like
+        The booked amount of each item.
+    epsilon : float, optional
+        Stop when the interval is this narrow, as a fraction of the booked total.
+    materiality : float, optional
+        Stop when the misstatement is shown to be under or over this fraction of the booked total.
+        Give exactly one of `epsilon` and `materiality`.
+    delta : float, default 0.05
+        The risk limit: the largest chance that the interval ever misses the truth.
+    error_rates : sequence of float, default (0, 0.01, 0.05)
+        The shares of wrong items to try.
+    fictitious : float, default 0.2
+        The chance that a misstated item is wholly wrong. The others are wrong by 5% to 60%.
+    trials : int, default 100
+        The number of simulated audits at each error rate.
+    rng : int or numpy.random.Generator, optional
+        A seed or a generator. By default, each call gives another result.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each error rate, with these columns.
+
+        - ``misstated``: the expected misstatement, as a fraction of the booked total.
+        - ``median`` and ``90th percentile``: of the number of items audited.
+        - ``classical``: the binomial monetary-unit sample for the same expected misstatement. It
+          gives only an upper bound: under `materiality`, or within `epsilon` of that expectation.
+          It is missing where no fixed sample is planned to accept.
+        - ``accepted``: with `materiality`, the share of audits that accept the books.
+
+    References
+    ----------
+    The notebook 11_classical_sampling.ipynb.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import rlfa
+    >>> amounts = np.full(2000, 100)
+    >>> table = rlfa.plan(amounts, materiality=0.05, error_rates=[0, 0.05], trials=20, rng=0)
+    >>> table[["median", "90th percentile", "classical"]]
+                median  90th percentile  classical
+    error_rate
+    0.00            60               60         59
+    0.05           279              492        208
     """
-    target, booked = Target(epsilon, materiality, delta), booked_amounts(amounts)
+    target = Target(epsilon, materiality, delta)
+    booked = booked_amounts(amounts)
     rates = proportions("error_rates", np.atleast_1d(error_rates))
     proportions("fictitious", [fictitious])
     count("the number of error_rates", len(rates))
-    rng, rows = np.random.default_rng(rng), []
+    rng = np.random.default_rng(rng)
+    rows = []
     group = max(1, CHUNK_ITEMS // len(booked))  # a large ledger is copied only a few times at once
     for rate in rates:
         times: list[int] = []
@@ -53,7 +102,8 @@ def plan(
             )
             times.extend(runs.stopping_times)
             accepted += int(np.sum(runs.verdicts == "accept"))
-        expected = rate * (fictitious + (1 - fictitious) * (0.05 + 0.6) / 2)
+        mean_taint = fictitious + (1 - fictitious) * sum(PARTIAL_ERRORS) / 2
+        expected = rate * mean_taint
         row = {
             "error_rate": rate,
             "misstated": expected,
@@ -61,7 +111,9 @@ def plan(
             "90th percentile": ceil(np.quantile(times, 0.9)),
             "classical": _classical(target, expected),
         }
-        rows.append(row if materiality is None else row | {"accepted": accepted / trials})
+        if materiality is not None:
+            row["accepted"] = accepted / trials
+        rows.append(row)
     return pd.DataFrame(rows).astype({"classical": "Int64"}).set_index("error_rate")
 
 
