@@ -40,14 +40,14 @@ MISPLACED_LATIN = re.compile(
             r"^[œÿûìùþðýčćęłńřşğıăąėűůāēī]$",  # œ, alone, for £
             r"[ìù].|[kmnrvz]ù$",  # Nìmec for Němec
             r"^è(?!ve|re|me|$)|^kè$",  # Èech for Čech, Kè for Kč
-            r"[aeoáí]è(?!l|de|re|v)|è[aeiouáíýk]|[^gh]iè$",  # Kovaè for Kovač
+            r"[aeoáí]è(?!l|de|re|v)|è[aeiouáíýk]|èn[áéíý]|[^gh]iè$",  # Kovaè for Kovač
             r"[aiouáíéý]ø(?!y)|ø[aáíéý]",  # Dvoøák for Dvořák
-            r"^[ptk]ø[ei](?!n|s$)|^øe",  # Pøerov for Přerov
+            r"^[ptk]ø[ei](?!n|s$)|^øe|[dt]øi",  # Pøerov for Přerov
             r"[cs]æ$|iæ|æ[aiu]",  # Petroviæ for Petrović
             rf"ñ(?!{VOWEL})|{CONSONANT}ñ",  # Gdañsk for Gdańsk
             r"ã(?![oei]|s?$)|[^hmnlçruv]ã$",  # Bãlan for Bălan
             r"(?:z|[^hjlr]i|j)ê|ê[bgkz]|êc[^heé]",  # Czêstochowa for Częstochowa
-            r"õ$|[yzc]õ(?!e)|õ[sz]$|ü.*õ",  # Gyõr for Győr
+            r"õ$|[yzc]õ(?!e)|õ[sz]$|ü.*õ|õ.*ö",  # Gyõr for Győr
             r"[áéíóú].*õ(?!e)|õ(?!e).*[áéíóú]",  # Fürdõapáti for Fürdőapáti
             r"û[nrm][au]|[^dorm]û$|û[gjkvz]|[jz]û",  # Arûnas for Arūnas
             rf"{CONSONANT}ë.*(?:as|is|us)$|(?:ien|ait|yt|ut)ë$",  # Kalvënas for Kalvėnas

@@ -5,10 +5,10 @@ import pytest
 from rlfa import read_ledger
 
 FOREIGN = [
-    ("cp1250", "Dvořák|Němec|Černý|Bříza|Kovář"),
+    ("cp1250", "Dvořák|Němec|Černý|Bříza|Kovář|Bedřich|Hraničné"),
     ("cp1250", "Wałęsa|Gdańsk|Łódź|Częstochowa"),
     ("cp1250", "Petrović|Kovač|Đurić"),
-    ("cp1250", "Győr|Szűcs|Erdős"),
+    ("cp1250", "Győr|Szűcs|Erdős|Kőrös"),
     ("cp1250", "Ştefan|Bălan|Constanţa"),
     ("iso8859_2", "Šimek|Dvořák|Žižka"),
     ("cp852", "Dvořák|Němec|Černý"),
