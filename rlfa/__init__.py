@@ -1,15 +1,17 @@
-"""Risk-limiting financial audits. Every public name is listed in docs/api.md."""
+"""Risk-limiting financial audits.
+
+To learn the method, read `reference.py`. Every public name is listed in docs/api.md.
+"""
 
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from .bets import Round
 from .method import Method, PaperGrid
-from .paths import confidence_sequence, wealth_surface
 from .population import Population
 from .results import Intervals, Runs
 from .sampling import History
-from .simulation import simulate, simulate_paths
+from .simulation import confidence_sequence, simulate, simulate_paths, wealth_surface
 
 if _TYPE_CHECKING:
     from .fieldwork.audit import Audit

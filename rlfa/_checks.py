@@ -10,6 +10,14 @@ from numpy.typing import ArrayLike, NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 Bools = NDArray[np.bool_]
+Rows = Ints | Bools  # picks some of the audits that run together
+
+
+def read_only(array: Floats) -> Floats:
+    """A view that is safe to hand to a user's function."""
+    view = array.view()
+    view.setflags(write=False)
+    return view
 
 
 def vector(name: str, values: ArrayLike, size: int | None = None) -> Floats:
@@ -22,8 +30,7 @@ def vector(name: str, values: ArrayLike, size: int | None = None) -> Floats:
         raise ValueError(f"{name} must be one number for each item, not shape {array.shape}")
     if size is not None and len(array) != size:
         raise ValueError(f"{name} has length {len(array)}, but there are {size} amounts")
-    array.flags.writeable = False
-    return array
+    return read_only(array)
 
 
 def require(name: str, array: NDArray[Any], valid: Bools, rule: str) -> None:
@@ -57,8 +64,7 @@ def count(name: str, value: Any) -> int:
 
 
 def choice(name: str, value: Any, choices: Collection[Any], or_function: bool = False) -> None:
-    if not (or_function and callable(value)) and not any(
-        np.ndim(value) == 0 and value == option for option in choices
-    ):
+    is_function = or_function and callable(value)
+    if not is_function and not any(np.ndim(value) == 0 and value == one for one in choices):
         listed = ", ".join(map(repr, choices)) + (", or a function" if or_function else "")
         raise ValueError(f"{name}={value!r} is not one of {listed}")

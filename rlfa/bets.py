@@ -1,7 +1,11 @@
-"""How much to bet. Any rule is valid, since it sees only the past; a better one stops sooner.
+"""How much to bet. Any rule is valid, since it sees only the past. A better one stops sooner.
 
-A bet returns λ for every cell: positive to bet that m* lies above the cell, negative for below.
-Wealth is multiplied by 1 + λ (estimate − the cell's edge on that side).
+The possible values of m* are cut into short intervals, called cells. Each cell has a gambler, who
+bets that m* is not in it. A bet λ > 0 says that m* is higher, and λ < 0 that it is lower. Her
+wealth is then multiplied by 1 + λ (the draw's estimate − the cell's edge on that side). If m* is
+in her cell, that wealth is a test supermartingale, and is unlikely ever to reach 1/δ.
+
+Her *stake* is the share of her wealth that she loses if the draw goes as badly as it can.
 """
 
 from collections.abc import Callable
@@ -9,174 +13,238 @@ from dataclasses import dataclass
 from functools import cached_property
 from math import log
 from statistics import NormalDist
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._checks import Bools, Floats
+from ._checks import Bools, Floats, read_only
 
-TINY = 1e-30
+TINY = 1e-30  # keeps a divisor away from 0
+ROUNDING = 1e-15  # more than the relative rounding error of a few sums
 
 
 @dataclass(frozen=True, kw_only=True)
 class Round:
-    """All that is known before a draw. Arrays have a row for each audit and broadcast together."""
+    """All that a bet may know before a draw.
 
-    t: int  # draws so far
+    A bet is a function that is handed a `Round`, usually named ``now``, and returns λ for every
+    cell. Many audits run at once, so each array has a row for each audit. Arrays about cells have
+    shape (audits, cells). The others have shape (audits, 1). Do not change them in place.
+
+    Attributes
+    ----------
+    t : int
+        The number of draws so far.
+    cell_low, cell_high, middle : ndarray, shape (audits, cells)
+        The edges and the centre of each cell. A cell is the null hypothesis that m* lies in it.
+    need : ndarray, shape (audits, cells)
+        The log-wealth deficit, log(1/δ) − log(wealth). The cell is rejected when it reaches 0.
+    room_below, room_above : ndarray, shape (audits, cells)
+        The most that λ = 1 and λ = −1 can lose. So λ > 0 stakes λ × `room_below` of the wealth.
+    low, high : ndarray
+        The coming draw's estimate of m* is sure to lie between these.
+    last : ndarray
+        The previous draw's estimate, or 0 before the first draw.
+    mean : ndarray
+        The mean of the estimates so far, each weighted by its precision.
+    variance : ndarray
+        The variance of the coming estimate, judged by those so far.
+    worth : ndarray
+        The effective sample size. Early draws are noisier, because more money was unaudited,
+        so each counts as less than one.
+    epsilon, materiality : float or None
+        The audit's target. One of the two is None.
+    delta : float
+        The risk allowed.
+    done : ndarray of bool
+        Whether the audit has reached its target already.
+    memory : dict
+        A place for the bet's own arrays, shaped like `low` or like `need`. They are kept between
+        draws, and follow the audits that stop and the cells that split.
+
+    References
+    ----------
+    Shekhar et al. (2023), arXiv:2305.06884, Section 2.1.
+
+    Examples
+    --------
+    Stake a tenth of the wealth, on the side where the running mean lies:
+
+    >>> import numpy as np
+    >>> import rlfa
+    >>> def a_tenth(now):
+    ...     bet_high = 0.1 / now.room_below
+    ...     bet_low = -0.1 / now.room_above
+    ...     return np.where(now.mean > now.middle, bet_high, bet_low)
+    >>> clean = rlfa.Population(amounts=[100] * 1000, fractions=[0] * 1000)
+    >>> rlfa.simulate(clean, rlfa.Method(bet=a_tenth), epsilon=0.1, rng=0).stopping_times
+    array([235])
+    """
+
+    t: int
     cell_low: Floats
     cell_high: Floats
-    need: Floats  # the log wealth that each cell lacks to be rejected
-    low: Floats  # the coming estimate of m* lies in [low, high]
+    need: Floats
+    low: Floats
     high: Floats
-    last: Floats  # the previous estimate; 0 before the first draw
-    mean: Floats  # of the estimates so far
-    variance: Floats  # of the coming estimate, judged by those so far
-    worth: Floats  # how many draws like the coming one those so far are worth
+    last: Floats
+    mean: Floats
+    variance: Floats
+    worth: Floats
     epsilon: float | None
     materiality: float | None
     delta: float
-    done: Bools  # whether the target has been reached already
-    memory: dict[str, Floats]  # the bet's own arrays, with a row for each audit; kept between draws
-
-    def __post_init__(self) -> None:
-        # The engine relies on these arrays too, so a bet must not change them in place.
-        fields = vars(self)
-        for name in ("cell_low", "cell_high", "low", "high", "last", "mean"):
-            fields[name] = _read_only(fields[name])
+    done: Bools
+    memory: dict[str, Floats]
 
     @cached_property
     def middle(self) -> Floats:
-        return _read_only((self.cell_low + self.cell_high) / 2)
+        low, high = self.cell_low, self.cell_high
+        return low if low is high else read_only((low + high) / 2)  # a grid's cells are points
 
     @cached_property
     def room_below(self) -> Floats:
-        """The most that a bet of λ = 1 can lose. A high bet stakes λ × this of its wealth."""
-        return _read_only(np.maximum(self.cell_high - self.low, TINY))
+        return read_only(np.maximum(self.cell_high - self.low, TINY))
 
     @cached_property
     def room_above(self) -> Floats:
-        """The most that a bet of λ = −1 can lose."""
-        return _read_only(np.maximum(self.high - self.cell_low, TINY))
-
-
-def _read_only(array: np.ndarray) -> np.ndarray:
-    view = array.view()
-    view.setflags(write=False)
-    return view
+        return read_only(np.maximum(self.high - self.cell_low, TINY))
 
 
 Bet = Callable[[Round], ArrayLike]
 
 
 def approx_kelly(now: Round) -> Floats:
-    """The paper's bet: the sum of past payoffs over the sum of their squares."""
+    """The paper's bet (Section 2.1): the mean past payoff over the mean squared payoff."""
     if now.t == 0:
         now.memory["mean"] = now.memory["squares"] = np.zeros_like(now.last)
-        return np.zeros(1)
-    step = now.last - now.memory["mean"]
-    mean = now.memory["mean"] = now.memory["mean"] + step / now.t
-    squares = now.memory["squares"] = now.memory["squares"] + step * (now.last - mean)
-    gap = mean - now.middle
-    return gap / (gap * gap + (squares / now.t + TINY))
+        return np.zeros_like(now.need)
+    # Welford's updates, for the plain mean and variance of the estimates.
+    surprise = now.last - now.memory["mean"]
+    mean = now.memory["mean"] + surprise / now.t
+    squares = now.memory["squares"] + surprise * (now.last - mean)
+    now.memory.update(mean=mean, squares=squares)
+    mean_payoff = mean - now.middle
+    mean_square = np.square(mean_payoff)
+    mean_square += squares / now.t + TINY
+    return np.divide(mean_payoff, mean_square, out=mean_payoff)
 
 
 def ons(now: Round) -> Floats:
-    """Online Newton step (Cutkosky and Orabona), never staking more than half."""
+    """Online Newton step (Cutkosky and Orabona, 2018): climb the slope of the last log gain."""
     if now.t == 0:
-        wager, curvature = np.zeros_like(now.need), np.ones_like(now.need)
+        bet, curvature = np.zeros_like(now.need), np.ones_like(now.need)
     else:
         payoff = now.last - now.middle
-        slope = payoff / np.maximum(1 + now.memory["wager"] * payoff, 0.5)
+        slope = payoff / np.maximum(1 + now.memory["bet"] * payoff, 0.5)
         curvature = now.memory["curvature"] + slope**2
-        wager = now.memory["wager"] + 2 / (2 - log(3)) * slope / curvature
-    wager = np.clip(wager, -0.5 / now.room_above, 0.5 / now.room_below)
-    now.memory.update(wager=wager, curvature=curvature)
-    return wager
+        bet = now.memory["bet"] + 2 / (2 - log(3)) * slope / curvature
+    bet = np.clip(bet, -0.5 / now.room_above, 0.5 / now.room_below)  # stake at most half
+    now.memory.update(bet=bet, curvature=curvature)
+    return bet.copy()
 
 
-# The default bet. Notebook 10 derives it. Stored audits replay with it, so it must not change:
-# an improvement gets a new name.
-MOST_STAKED = 0.98  # of a cell's wealth: one fictitious invoice hurts, but never ruins
-ALLOWANCE = 1.3  # the deadline, as a multiple of the sample that a normal interval would need
-LAST_STRETCH = 0.05  # the share of the deadline that always counts as still to come
-OVERTIME = 0.1  # ... or this share of the time since it passed, so that boldness fades
-UNSEEN_FOR_DEADLINE = 0.2  # the deadline allows for this much of a worst-case draw not yet seen
-UNSEEN_FOR_STAKE = 0.03  # and the stake for this much of an all-or-nothing draw
-PACE = 1.05  # no cell hurries more than this, relative to a cell ε from the estimate
-CAREFUL = 1 / 3  # the share of the Kelly stake for cells in no hurry
-EAGER = 1.5  # the multiple of Kelly for a verdict, which pays only for crossing the line
+@dataclass(frozen=True, kw_only=True)
+class DeadlineBet:
+    """The default: stake what it takes to reject each cell by the time the audit should end.
+
+    Notebook 10 builds it step by step. The constants were tuned by simulation. They change the
+    number of items audited, and never the risk.
+    """
+
+    max_stake: float = 0.98  # so one fictitious invoice hurts, but never ruins
+    allowance: float = 1.3  # the deadline, as a multiple of the sample a normal interval needs
+    last_stretch: float = 0.05  # this share of the deadline always counts as still to come
+    overtime: float = 0.1  # or this share of the time since it passed, so that boldness fades
+    unseen_for_deadline: float = 0.2  # the deadline allows for this much of a worst-case draw
+    unseen_for_stake: float = 0.03  # and the stake for this much of an all-or-nothing draw
+    max_deficit: float = 2.0  # in units of log(1/δ): a gambler does not chase all her losses
+    pace: float = 1.05  # the stake is at most this × ε / the cell's distance from the mean
+    floor: float = 1 / 3  # and at least this share of the careful stake
+    eagerness: float = 1.5  # for a verdict, bet this multiple of Kelly's bet
+
+    def __call__(self, now: Round) -> Floats:
+        worst_fall, worst_rise = _worst_surprises(now)
+        if now.t == 0:
+            return np.zeros_like(now.need)
+        mean = now.mean.clip(now.low, now.high)
+        fall, rise = mean - now.low, now.high - mean  # how far the coming estimate can move
+        half_cell = (now.cell_high[:, :1] - now.cell_low[:, :1]) / 2
+        # Cells below the pivot bet high, and the others bet low.
+        pivot = mean if now.materiality is None else np.where(now.done, mean, now.materiality)
+        by_side = _chooser(now.cell_low, pivot - half_cell)
+        side = by_side(np.ones_like(mean), -np.ones_like(mean))
+        lead = (mean - half_cell - now.cell_low) * side  # how far the mean lies on that side
+        margin = half_cell + ROUNDING * (1 + abs(mean))
+        room = by_side(fall + margin, rise + margin) - lead  # the most that |λ| = 1 can lose
+        room.clip(TINY, np.inf, out=room)
+
+        if now.epsilon is None:
+            size = self._size_for_verdict(now, lead)
+        else:
+            size = self._size_for_width(now, lead, fall, rise)
+        # Kelly's correction for losses that come as jumps, and not as a normal wobble.
+        size /= by_side(worst_fall, worst_rise) * size + 1
+        stake = np.multiply(size, room, out=size)
+
+        # The careful stake is Kelly's if every loss is the worst possible, and one more is to come.
+        distance = lead.clip(TINY, np.inf, out=lead)
+        losses = (now.variance / (worst + TINY) + worst / now.t for worst in (fall, rise))
+        careful = distance / (by_side(*losses) + distance)
+        if now.epsilon is not None:
+            np.minimum(stake, self.pace * now.epsilon / distance, out=stake)
+            np.maximum(stake, self.floor * careful, out=stake)
+        stake[now.done[:, 0]] = careful[now.done[:, 0]]  # past the target there is no deadline
+        return stake.clip(0, self.max_stake) * side / room
+
+    def _size_for_width(self, now: Round, distance: Floats, fall: Floats, rise: Floats) -> Floats:
+        assert now.epsilon is not None
+        # A variance that looks like 0 may not be, so add a little of a draw not yet seen.
+        variance = now.variance + self.unseen_for_stake * fall * rise / now.t + TINY
+        padded = now.variance + self.unseen_for_deadline * np.maximum(fall, rise) ** 2 / now.t
+        z = NormalDist().inv_cdf(1 - now.delta / 2)
+        deadline = self.allowance * padded * (2 * z / now.epsilon) ** 2
+        draws_left = np.maximum(deadline - now.worth, self.overtime * (now.worth - deadline))
+        draws_left = np.maximum(draws_left, self.last_stretch * deadline)
+        # Of all bets, this one makes up the deficit in time from the least distance.
+        size = np.sqrt(now.need.clip(0, -self.max_deficit * log(now.delta)))
+        size *= np.sqrt(2 / (variance * draws_left + TINY))
+        # A cell very near the mean could be on either side of m*, so it holds back.
+        sureness = distance * (now.worth * now.epsilon / variance)
+        return np.multiply(size, sureness.clip(0, 1, out=sureness), out=size)
+
+    def _size_for_verdict(self, now: Round, lead: Floats) -> Floats:
+        """`lead` is how far the mean lies from the cell, on the side that the cell bets on."""
+        unseen = now.room_below * now.room_above  # the variance of an all-or-nothing draw
+        variance = (now.t * now.variance + unseen) / (now.t + 1)
+        # How far m* lies on that side, if it does: about `lead` when that is large, never < 0.
+        distance = (lead + np.sqrt(lead * lead + 2 * variance / now.worth)) / 2
+        return self.eagerness * distance / variance
 
 
-def deadline(now: Round) -> Floats:
-    """Stake what it takes to reject the cell by the time the audit should be over."""
-    if now.t == 0:
-        now.memory["drop"] = now.memory["rise"] = np.zeros_like(now.low)
-        now.memory["mean"], now.memory["span"] = now.mean, now.high - now.low
-        return np.zeros(1)
-    span, mean = now.high - now.low, now.mean.clip(now.low, now.high)
-    drop, rise = _worst_surprises(now, span)
-    gap = mean - now.middle
-    high = gap > 0 if now.materiality is None else now.middle < now.materiality
-    worst = np.where(high, drop, rise)
-    if now.epsilon is None:
-        wager = _for_verdict(now, np.where(high, gap, -gap))
-    else:
-        wager = _for_width(now, abs(gap), mean)
-    # Kelly's stake when the loss comes as a jump of the worst size seen, not as a normal wobble.
-    wager = wager / (1 + wager * worst)
-    room = np.where(high, now.room_below, now.room_above)
-    stake = wager * room
-    if now.epsilon is not None:
-        stake = np.minimum(stake, PACE * now.epsilon / (abs(gap) + TINY))
-        stake = np.maximum(stake, CAREFUL * _careful(now, gap, mean))
-    if now.done.any():  # past the target there is no deadline, only steady narrowing
-        stake = np.where(now.done, _careful(now, gap, mean), stake)
-        high = np.where(now.done, gap > 0, high)
-        room = np.where(high, now.room_below, now.room_above)
-    return np.minimum(stake, MOST_STAKED) / np.where(high, room, -room)
+def _chooser(cells: Floats, pivot: Floats) -> Callable[..., Floats]:
+    """Gives a function of two arrays that does the work of `np.where(cells < pivot, ...)`."""
+    below = cells < pivot
+    if pivot.shape[1] > 1:
+        return lambda *arrays: np.where(below, arrays[0], arrays[1])
+    # The cells are in order, so it is enough to repeat two values, which is four times as fast.
+    count = np.where(below[:, -1], cells.shape[1], below.argmin(axis=1))
+    counts = np.column_stack([count, cells.shape[1] - count]).ravel()
+    return lambda *columns: np.hstack(columns).repeat(counts).reshape(cells.shape)
 
 
-def _for_width(now: Round, distance: Floats, mean: Floats) -> Floats:
-    assert now.epsilon is not None
-    below, above = mean - now.low, now.high - mean
-    variance = now.variance + UNSEEN_FOR_STAKE * below * above / now.t + TINY
-    feared = now.variance + UNSEEN_FOR_DEADLINE * np.maximum(below, above) ** 2 / now.t
-    z = NormalDist().inv_cdf(1 - now.delta / 2)
-    due = ALLOWANCE * feared * (2 * z / now.epsilon) ** 2
-    left = np.maximum(
-        abs(due - now.worth) * np.where(due > now.worth, 1, OVERTIME), LAST_STRETCH * due
-    )
-    # Of all λ, this one makes up `need` in `left` draws from the least distance. A cell
-    # that has fallen far behind does not chase all of its losses.
-    wager = np.sqrt(now.need.clip(0, -2 * log(now.delta)) * (2 / (variance * left + TINY)))
-    # A cell very near the estimate could be on either side of m*, so it holds back.
-    return wager * np.minimum(distance * (now.worth * now.epsilon / variance), 1)
-
-
-def _for_verdict(now: Round, lead: Floats) -> Floats:
-    """Each cell bets only towards materiality; `lead` is how far the estimate lies that way."""
-    unseen = now.room_below * now.room_above  # one all-or-nothing draw with the cell's mean
-    variance = (now.t * now.variance + unseen) / (now.t + 1)
-    # About how far m* lies that way, given that it does: near `lead` if that is large, never < 0.
-    distance = (lead + np.sqrt(lead * lead + 2 * variance / now.worth)) / 2
-    return EAGER * distance / variance
-
-
-def _careful(now: Round, gap: Floats, mean: Floats) -> Floats:
-    """Kelly's stake if every loss is ruinous, and one more is to come than the past suggests."""
-    below, above = mean - now.low + TINY, now.high - mean + TINY
-    fear = (now.variance / ruin + ruin / now.t for ruin in (below, above))
-    return abs(gap) / (abs(gap) + np.where(gap > 0, *fear))
-
-
-def _worst_surprises(now: Round, span: Floats) -> tuple[Floats, Floats]:
+def _worst_surprises(now: Round) -> tuple[Floats, Floats]:
     """The furthest that an estimate has fallen below, and risen above, the mean before it."""
-    memory = now.memory
-    surprise = (now.last - memory["mean"]) / memory["span"] * (now.t > 1)
-    memory["drop"] = np.maximum(memory["drop"], -surprise)
-    memory["rise"] = np.maximum(memory["rise"], surprise)
-    memory["mean"], memory["span"] = now.mean, span
-    return memory["drop"] * span, memory["rise"] * span
+    span = now.high - now.low
+    fall = rise = np.zeros_like(span)  # as shares of the range, which shrinks as the audit goes on
+    if now.t > 1:
+        surprise = (now.last - now.memory["mean"]) / now.memory["span"]
+        fall = np.maximum(now.memory["fall"], -surprise)
+        rise = np.maximum(now.memory["rise"], surprise)
+    now.memory.update(fall=fall, rise=rise, mean=now.mean, span=span)
+    return fall * span, rise * span
 
 
-BETS: dict[str, Bet] = {"deadline": deadline, "approx_kelly": approx_kelly, "ons": ons}
+# Each returns a fresh array shaped like `need`, which the engine may change.
+BETS: dict[str, Any] = {"deadline": DeadlineBet(), "approx_kelly": approx_kelly, "ons": ons}

@@ -7,10 +7,40 @@ from ._checks import choice, count, proportion
 from .bets import BETS, Bet
 from .sampling import STRATEGIES, Strategy
 
+NO_SCORES = "needs scores, but the population has none"
+
 
 @dataclass(frozen=True, kw_only=True)
 class PaperGrid:
-    """The published grid and its limits on |λ| and |β|. It rounds inward, so has no guarantee."""
+    """The grid of candidate values in the published experiments.
+
+    Only these points are tested, and never the values between them. So the interval can end just
+    short of the truth, and a method with a grid has no guarantee.
+
+    Parameters
+    ----------
+    points : int, default 100
+        How many evenly spaced values from 0 to 1 are tested.
+    max_bet : float, default 2
+        The limit on the size of a bet, |λ|.
+    max_beta : float, default 0.8
+        The limit on the coefficient of the control variate, |β|.
+
+    References
+    ----------
+    Shekhar et al. (2023), arXiv:2305.06884, Section 2. The numbers are from the authors' scripts.
+
+    Examples
+    --------
+    With 11 points, the interval can only end on a multiple of 0.1:
+
+    >>> import rlfa
+    >>> coarse = rlfa.Method.paper(grid=rlfa.PaperGrid(points=11), logical=False)
+    >>> ledger = rlfa.Population(amounts=[100] * 1000, fractions=[0.5, 0] * 500)
+    >>> runs = rlfa.simulate(ledger, coarse, epsilon=0.25, rng=0)
+    >>> print(runs.lower, runs.upper)
+    [0.2] [0.4]
+    """
 
     points: int = 100
     max_bet: float = 2.0
@@ -23,22 +53,59 @@ class PaperGrid:
 
 @dataclass(frozen=True, kw_only=True)
 class Method:
-    """How to sample and how to bound. `Method()` is recommended, and its guarantee is exact.
+    """How an audit samples its items, and how it bounds the misstatement.
 
-    sampling: "prop_m", "uniform", "prop_ms", "tilted", "oracle", or a function from a `History`
-        to a weight for every item.
-    bound: "betting", "hoeffding" or "bernstein".
-    bet: "deadline", "approx_kelly", "ons", or a function from a `Round` to λ for every cell.
-    control_variates: whether to correct each draw by its score. None: when there are scores.
-    logical: whether to intersect with the bounds that are certain, and with earlier intervals.
-    score_error: a promise that S/f lies in [1 − score_error, 1 + score_error] for every item.
-        The guarantee then rests on that promise.
-    scorer: a function from a `History` to a fresh score for every item.
-    refresh: when the strategy and the scorer are asked again: "draw", "growing" or "never".
-        None: "growing" for "tilted" or a scorer, else "draw" for your own strategy.
-    batch_size: how many items are audited between looks at the interval.
-    batch_rule: "sequential" bets draw by draw; "average" is the paper's rule.
-    grid: set by `Method.paper`.
+    ``Method()`` is the recommended choice. Every method without a `grid` keeps the guarantee. The
+    options change only how many items are audited.
+
+    Parameters
+    ----------
+    sampling : str or callable, default "prop_m"
+        What an item's chance of being drawn is proportional to. "prop_m": its amount.
+        "uniform": the same for all. "prop_ms": its amount times its score. "tilted": mostly its
+        amount, leaning to high scores. "oracle": its true error, which no real audit knows.
+        Or a function from a `History` to a positive weight for every item.
+    bound : {"betting", "hoeffding", "bernstein"}, default "betting"
+        The kind of confidence sequence. The last two have a closed form, and are wider.
+    bet : str or callable, default "deadline"
+        "deadline" aims to reject each value by the time the audit should end. "approx_kelly" is
+        the paper's bet. "ons" is the online Newton step. Or a function from a `Round` to λ.
+    control_variates : bool, optional
+        Whether to use the scores to cancel noise in each draw. By default, if there are scores.
+    logical : bool, default True
+        Whether to cut each interval to the logical bounds and to the intervals before it.
+    score_error : float, optional
+        A promise that every item's score over its true fraction lies within 1 ± this. The paper
+        calls it relative accuracy. The guarantee then rests on that promise.
+    scorer : callable, optional
+        A function from a `History` to a fresh score for every item, such as a model that learns.
+    refresh : {"draw", "growing", "never"}, optional
+        When the strategy and the scorer are asked again: before every draw, each time the sample
+        has grown by half, or never. The default is "growing" with a scorer or "tilted", and
+        "draw" for a strategy of your own.
+    batch_size : int, default 1
+        How many items are audited between looks at the interval.
+    batch_rule : {"sequential", "average"}, default "sequential"
+        Bet on a batch draw by draw, or once on its average payoff as the paper does.
+    grid : PaperGrid, optional
+        Set by `Method.paper`.
+
+    References
+    ----------
+    Shekhar et al. (2023), arXiv:2305.06884: betting in Section 2, sampling in Section 3, control
+    variates in Section 4, batches in Appendix A, and the closed forms in Appendix D.
+
+    Examples
+    --------
+    When a few items hold most of the money, sampling by amount beats uniform sampling:
+
+    >>> import rlfa
+    >>> ledger = rlfa.Population(amounts=[1000] * 10 + [1] * 190, fractions=[0] * 200)
+    >>> for sampling in ("prop_m", "uniform"):
+    ...     method = rlfa.Method(sampling=sampling)
+    ...     print(sampling, rlfa.simulate(ledger, method, epsilon=0.05, rng=0).stopping_times)
+    prop_m [11]
+    uniform [173]
     """
 
     sampling: str | Strategy = "prop_m"
@@ -73,41 +140,52 @@ class Method:
             raise ValueError("sampling='oracle' knows the truth: it takes no scorer or score_error")
         ignores_scores = self.control_variates is False and self.sampling in ("uniform", "prop_m")
         if self.scorer and ignores_scores:
-            raise ValueError(
-                f"a scorer has no effect with sampling={self.sampling!r} and "
-                "control_variates=False: set control_variates=True"
-            )
+            cause = f"sampling={self.sampling!r} and control_variates=False"
+            raise ValueError(f"a scorer has no effect with {cause}: set control_variates=True")
 
     @classmethod
     def paper(cls, **options: Any) -> "Method":
         """The published settings, for reproducing the paper and nothing else.
 
-        Its grid rounds inward, so the interval can miss far more often than delta allows.
+        These are the ApproxKelly bet on a `PaperGrid`, with no control variates. The grid leaves
+        values untested, so the interval can miss far more often than delta allows.
+
+        Parameters
+        ----------
+        **options
+            Any keywords of `Method`, which replace the published ones.
+
+        Returns
+        -------
+        Method
+
+        References
+        ----------
+        Shekhar et al. (2023), arXiv:2305.06884, Section 5.
+
+        Examples
+        --------
+        >>> import rlfa
+        >>> method = rlfa.Method.paper(sampling="uniform")
+        >>> method.sampling, method.bet, method.grid.points
+        ('uniform', 'approx_kelly', 100)
         """
         if options.get("control_variates") is None:
             options["control_variates"] = False
         return cls(**{"bet": "approx_kelly", "grid": PaperGrid(), **options})
 
     @property
-    def _on_grid(self) -> bool:
-        return self.grid is not None and self.bound == "betting"
-
-    @property
-    def _schedule(self) -> str:
-        if self.refresh:
-            return self.refresh
-        if self.scorer or self.sampling == "tilted":
-            return "growing"
-        return "draw" if callable(self.sampling) else "never"
+    def _pooled(self) -> int:
+        """How many draws share one round of betting."""
+        return self.batch_size if self.batch_rule == "average" else 1
 
     def _controlled(self, has_scores: bool) -> bool:
         """Whether control variates are used. Raises if something needs scores that are missing."""
         available = has_scores or self.scorer is not None
-        for setting, missing in {
-            f"sampling={self.sampling!r}": self.sampling in ("prop_ms", "tilted") and not available,
-            "control_variates=True": self.control_variates and not available,
-            f"score_error={self.score_error}": self.score_error is not None and not has_scores,
-        }.items():
-            if missing:
-                raise ValueError(f"{setting} needs scores, but the population has none")
+        if self.sampling in ("prop_ms", "tilted") and not available:
+            raise ValueError(f"sampling={self.sampling!r} {NO_SCORES}")
+        if self.control_variates and not available:
+            raise ValueError(f"control_variates=True {NO_SCORES}")
+        if self.score_error is not None and not has_scores:
+            raise ValueError(f"score_error={self.score_error} {NO_SCORES}")
         return available if self.control_variates is None else bool(self.control_variates)

@@ -10,9 +10,38 @@ from ._checks import Floats, proportions, require, vector
 
 
 class Population:
-    """Booked `amounts`, their misstated `fractions`, and perhaps `scores` that guess those.
+    """A ledger whose true misstatements are known, so that audits of it can be simulated.
 
-    Amounts are positive; fractions and scores lie in [0, 1]. All are copied and read-only.
+    Parameters
+    ----------
+    amounts : array_like
+        The booked amount of each item, M(i). Each must be positive.
+    fractions : array_like
+        The misstated fraction of each item, f(i), from 0 to 1. Auditors call it the taint.
+    scores : array_like, optional
+        A guess at each fraction, S(i), from 0 to 1. The paper calls it side information.
+
+    Attributes
+    ----------
+    amounts, fractions, scores : ndarray
+        Read-only copies. Items go by position, so a pandas index is ignored.
+    weights : ndarray
+        Each item's share of the booked total, π(i).
+    truth : float
+        The misstated share of the booked total, m* = Σ π(i) f(i).
+
+    References
+    ----------
+    Shekhar et al. (2023), arXiv:2305.06884, Section 1.
+
+    Examples
+    --------
+    Half of the second invoice is misstated. That is 150 of the 1,000 booked.
+
+    >>> import rlfa
+    >>> ledger = rlfa.Population(amounts=[500, 300, 200], fractions=[0, 0.5, 0])
+    >>> print(ledger.weights, ledger.truth)
+    [0.5 0.3 0.2] 0.15
     """
 
     def __init__(
@@ -30,7 +59,7 @@ class Population:
     @cached_property
     def truth(self) -> float:
         """The misstated fraction of the booked total, m*."""
-        return misstated_fraction(self.amounts, self.fractions)
+        return fsum((self.amounts * self.fractions).data) / fsum(self.amounts.data)
 
     def __len__(self) -> int:
         return len(self.amounts)
@@ -49,7 +78,3 @@ def booked_amounts(values: ArrayLike) -> Floats:
     in_reach = (amounts >= 1e-30) & (amounts <= 1e30)
     require("amounts", amounts, in_reach, "each must lie between 1e-30 and 1e30")
     return amounts
-
-
-def misstated_fraction(amounts: Floats, fractions: Floats) -> float:
-    return fsum((amounts * fractions).data) / fsum(amounts.data)

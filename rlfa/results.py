@@ -31,17 +31,70 @@ class _Interval:
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Runs(_Interval):
-    """Simulated audits at their stop, one entry a trial."""
+    """Simulated audits at their stop, as `simulate` returns them.
+
+    Each array has one entry for each trial. Amounts are shares of the booked total.
+
+    Attributes
+    ----------
+    stopping_times : ndarray of int
+        How many items were audited.
+    lower, upper, width : ndarray
+        The interval for m* at the stop.
+    truth : ndarray
+        The true m*.
+    found : ndarray
+        The misstatement in the audited items.
+    remaining : tuple of ndarray
+        The interval for what is still misstated once the errors found are corrected.
+    empty : ndarray of bool
+        Whether every value was rejected. That has chance at most δ. Trust no bound there.
+    missed : ndarray of bool
+        Whether the interval is empty or leaves out the truth. Its mean is the miscoverage rate.
+    verdicts : ndarray of str
+        "estimated" for a width, "accept" or "reject" for a materiality, or "empty".
+
+    References
+    ----------
+    Shekhar et al. (2023), arXiv:2305.06884, Section 1, where the stopping time is τ.
+
+    Examples
+    --------
+    >>> import rlfa
+    >>> ledger = rlfa.Population(amounts=[100] * 1000, fractions=[0.5] * 20 + [0] * 980)
+    >>> runs = rlfa.simulate(ledger, epsilon=0.05, trials=100, rng=0)
+    >>> print(f"{runs.stopping_times.mean():.0f} items on average, {runs.missed.sum()} missed")
+    81 items on average, 0 missed
+    """
 
     stopping_times: Ints
     truth: Floats
-    verdicts: NDArray[np.str_]  # "estimated", "accept", "reject" or "empty"
+    verdicts: NDArray[np.str_]
 
     @property
     def missed(self) -> Bools:
         return self.empty | (self.truth < self.lower) | (self.upper < self.truth)
 
     def to_frame(self) -> "pd.DataFrame":
+        """The results as a table.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each trial.
+
+        References
+        ----------
+        `Runs` explains each column.
+
+        Examples
+        --------
+        >>> import rlfa
+        >>> ledger = rlfa.Population(amounts=[500, 300, 200], fractions=[0, 0.5, 0])
+        >>> rlfa.simulate(ledger, epsilon=0.05, rng=0).to_frame()
+           stopping_time    verdict  lower  upper  truth  found  missed
+        0              3  estimated   0.15   0.15   0.15   0.15   False
+        """
         import pandas as pd
 
         columns = {"stopping_time": self.stopping_times, "verdict": self.verdicts}
@@ -57,9 +110,38 @@ class Runs(_Interval):
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Intervals(_Interval):
-    """The interval after every draw, along the last axis."""
+    """A confidence sequence: the interval for m* after every draw.
 
-    order: Ints  # the position of the item drawn
+    The last axis of each array runs over the draws. From `simulate_paths`, the first runs over
+    the trials. Amounts are shares of the booked total.
+
+    Attributes
+    ----------
+    order : ndarray of int
+        The position of the item drawn.
+    lower, upper, width : ndarray
+        The interval after that draw.
+    found : ndarray
+        The misstatement in the items audited so far.
+    remaining : tuple of ndarray
+        The interval for what is still misstated once the errors found are corrected.
+    empty : ndarray of bool
+        Whether every value has been rejected. That has chance at most δ. Trust no bound there.
+
+    References
+    ----------
+    Shekhar et al. (2023), arXiv:2305.06884, Section 1, and Appendix C for `remaining`.
+
+    Examples
+    --------
+    >>> import rlfa
+    >>> ledger = rlfa.Population(amounts=[50, 30, 20], fractions=[0, 0.5, 0])
+    >>> path = rlfa.confidence_sequence(ledger, order=[0, 1, 2], epsilon=0.1)
+    >>> print(path.width.round(2), path.found)
+    [0.5 0.2 0. ] [0.   0.15 0.15]
+    """
+
+    order: Ints
 
     def __repr__(self) -> str:
         emptied = ", some with no value left" if self.empty.any() else ""

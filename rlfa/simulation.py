@@ -1,25 +1,20 @@
-"""Many audits of populations whose truth is known."""
+"""Audits of populations whose truth is known: many at random, or one in a given order."""
 
-from collections.abc import Callable, Iterable, Iterator
-from math import ceil
+from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ._checks import count
-from ._progress import progress
+from ._checks import Floats, count, proportions, require
+from .bounds import ClosedForm
+from .engine.chunks import in_chunks
+from .engine.design import Design, checked_design
+from .engine.trials import Trials
 from .method import Method
-from .paths import method_or_default, trace
 from .population import Population
 from .results import Intervals, Runs
-from .target import Target
-from .trials import Trials
-
-CHUNK_TRIALS = 250
-CHUNK_ITEMS = 2_000_000
-ADAPTIVE_CHUNK_TRIALS = 8  # a scorer may refit a model, so share the work out finely
-
-Columns = dict[str, np.ndarray]
 
 
 def simulate(
@@ -33,15 +28,58 @@ def simulate(
     rng: Any = None,
     n_jobs: int = 1,
 ) -> Runs:
-    """Audit until the interval is `epsilon` wide, or lies wholly on one side of `materiality`.
+    """Simulate audits, each of which stops as soon as it reaches its target.
 
-    `population` is audited `trials` times (once by default), or is a sequence with one population
-    for each trial. `rng` is a seed or a NumPy generator; the result does not depend on `n_jobs`.
+    An audit draws items at random, one at a time. After each draw it updates a confidence
+    sequence for m*, the misstated share of the booked total. The chance that the interval at the
+    stop leaves out m* is at most `delta`.
+
+    Parameters
+    ----------
+    population : Population or sequence of Population
+        The ledger to audit, or one ledger for each trial.
+    method : Method, optional
+        How to sample and how to bound. The default is ``Method()``.
+    epsilon : float, optional
+        Stop when the interval is at most this wide. From 0.0001 to under 1.
+    materiality : float, optional
+        Or stop when the interval lies wholly on one side of this share, which auditors also call
+        the tolerable misstatement. Give exactly one of `epsilon` and `materiality`.
+    delta : float, default 0.05
+        The risk allowed. The confidence is 1 − `delta`.
+    trials : int, optional
+        How many times to audit a single `population`. By default, once.
+    rng : int or numpy.random.Generator, optional
+        A seed or a generator for the draws.
+    n_jobs : int, default 1
+        How many processes to use, or −1 for all cores. It does not change the result.
+
+    Returns
+    -------
+    Runs
+        The stopping time, interval and verdict of each trial.
+
+    References
+    ----------
+    Shekhar et al. (2023), arXiv:2305.06884, Sections 1 and 2.
+
+    Examples
+    --------
+    In this simulated ledger, 20 of 1,000 invoices are overstated by half. So m* is 1%.
+
+    >>> import rlfa
+    >>> ledger = rlfa.Population(amounts=[100] * 1000, fractions=[0.5] * 20 + [0] * 980)
+    >>> runs = rlfa.simulate(ledger, materiality=0.05, trials=3, rng=0)
+    >>> print(runs.stopping_times, runs.verdicts)
+    [ 73 169  59] ['accept' 'accept' 'accept']
     """
-    target = Target(epsilon, materiality, delta)
+    design = checked_design(method, epsilon, materiality, delta)
     populations = _one_per_trial(population, trials)
-    columns = _in_chunks(_run_to_target, populations, method, target, rng, n_jobs)
-    verdicts = target.verdicts(columns["upper"], columns["empty"])
+    columns = in_chunks(Trials.run_to_target, populations, design, rng, n_jobs)
+    verdicts = np.full(len(populations), "estimated")
+    if design.materiality is not None:
+        verdicts = np.where(columns["upper"] <= design.materiality, "accept", "reject")
+    verdicts = np.where(columns["empty"], "empty", verdicts)
     return Runs(**columns, truth=np.array([one.truth for one in populations]), verdicts=verdicts)
 
 
@@ -57,50 +95,162 @@ def simulate_paths(
     rng: Any = None,
     n_jobs: int = 1,
 ) -> Intervals:
-    """Like `simulate`, but keep the interval after each of `draws` draws (by default, all N).
+    """Simulate audits that do not stop, and keep the interval after every draw.
 
-    Arrays have a row for each trial. With the same `rng`, these are the audits of `simulate`.
+    With the same `rng`, these are the very audits of `simulate`, carried on past their stop.
+
+    Parameters
+    ----------
+    population, method, delta, trials, rng, n_jobs
+        As in `simulate`.
+    epsilon, materiality : float, optional
+        Give exactly one. The target steers the bets, but stops nothing.
+    draws : int, optional
+        How many items each audit draws. By default, all of them.
+
+    Returns
+    -------
+    Intervals
+        Its arrays have a row for each trial and a column for each draw.
+
+    References
+    ----------
+    Shekhar et al. (2023), arXiv:2305.06884, Section 5.
+
+    Examples
+    --------
+    >>> import rlfa
+    >>> ledger = rlfa.Population(amounts=[100] * 1000, fractions=[0.5] * 20 + [0] * 980)
+    >>> paths = rlfa.simulate_paths(ledger, epsilon=0.05, trials=20, draws=100, rng=0)
+    >>> paths.width.shape
+    (20, 100)
+    >>> mean_width = paths.width.mean(axis=0)
+    >>> print(f"{mean_width[9]:.2f} after 10 draws, {mean_width[99]:.2f} after 100")
+    0.63 after 10 draws, 0.04 after 100
     """
-    target = Target(epsilon, materiality, delta)
+    design = checked_design(method, epsilon, materiality, delta)
     populations = _one_per_trial(population, trials)
     smallest = min(map(len, populations))
     length = smallest if draws is None else count("draws", draws)
     if length > smallest:
         raise ValueError(f"draws={draws} is more than the {smallest} items in a population")
 
-    def run(audits: Trials, tick: Callable[[float], None]) -> Columns:
-        return trace(audits, length, lambda: tick(len(audits.books) / length))
-
-    return Intervals(**_in_chunks(run, populations, method, target, rng, n_jobs))
+    trace = partial(Trials.trace, draws=length)
+    return Intervals(**in_chunks(trace, populations, design, rng, n_jobs))
 
 
-def _run_to_target(audits: Trials, tick: Callable[[float], None]) -> Columns:
-    kinds = {"stopping_times": int, "lower": float, "upper": float, "found": float, "empty": bool}
-    columns: Columns = {name: np.zeros(len(audits.books), kind) for name, kind in kinds.items()}
-    engine, strictly = audits.engine, audits.method.grid is not None
-    while len(audits.running):
-        audits.step()
-        stop = audits.batch_is_back & engine.target.reached(engine.lower, engine.upper, strictly)
-        tick(int(stop.sum()))
-        if stop.any():
-            stopped = audits.running[stop]
-            columns["stopping_times"][stopped] = audits.t
-            for name, values in engine.report().items():
-                columns[name][stopped] = values[stop]
-            audits.keep(~stop)
-    return columns
+def confidence_sequence(
+    population: Population,
+    order: ArrayLike,
+    method: Method | None = None,
+    *,
+    epsilon: float | None = None,
+    materiality: float | None = None,
+    delta: float = 0.05,
+) -> Intervals:
+    """The interval after each draw of one audit, whose items come in a given order.
+
+    The guarantee holds only if `order` was drawn at random, by the method's sampling.
+
+    Parameters
+    ----------
+    population : Population
+        The ledger.
+    order : array_like of int
+        The positions of the items drawn, first to last, without repeats.
+    method, delta
+        As in `simulate`.
+    epsilon, materiality : float, optional
+        Give exactly one. The target steers the bets, but stops nothing.
+
+    Returns
+    -------
+    Intervals
+        Its arrays have one entry for each draw.
+
+    References
+    ----------
+    Shekhar et al. (2023), arXiv:2305.06884, Section 2.
+
+    Examples
+    --------
+    Three draws are too few to bet on, so these are the logical bounds. The last is exact.
+
+    >>> import rlfa
+    >>> ledger = rlfa.Population(amounts=[50, 30, 20], fractions=[0, 0.5, 0])
+    >>> path = rlfa.confidence_sequence(ledger, order=[1, 0, 2], epsilon=0.1)
+    >>> print(path.lower.round(2), path.upper.round(2))
+    [0.15 0.15 0.15] [0.85 0.35 0.15]
+    """
+    design = checked_design(method, epsilon, materiality, delta)
+    audit, draws = _one_audit(population, order, design)
+    return Intervals(**{name: by_trial[0] for name, by_trial in audit.trace(draws=draws).items()})
 
 
-def _one_per_trial(
-    population: Population | Iterable[Population], trials: int | None
-) -> list[Population]:
+def wealth_surface(
+    population: Population,
+    order: ArrayLike,
+    method: Method | None = None,
+    *,
+    candidates: ArrayLike,
+    epsilon: float | None = None,
+    materiality: float | None = None,
+    delta: float = 0.05,
+) -> Floats:
+    """The log wealth of the gamblers who bet against some values of m*, after each draw.
+
+    A value is rejected once its log wealth reaches log(1/δ). Its gambler then stops betting, so
+    her wealth stands still.
+
+    Parameters
+    ----------
+    population, order, epsilon, materiality, delta
+        As in `confidence_sequence`.
+    method : Method, optional
+        Its `bound` must be "betting".
+    candidates : array_like
+        The values of m* to follow, each from 0 to 1.
+
+    Returns
+    -------
+    ndarray
+        Natural logarithms, with a row for each draw and a column for each candidate.
+
+    References
+    ----------
+    Shekhar et al. (2023), arXiv:2305.06884, Section 2, where the wealth is W_t(m).
+
+    Examples
+    --------
+    Ten clean items are better evidence against m* = 20% than against m* = 5%.
+
+    >>> import numpy as np
+    >>> import rlfa
+    >>> clean = rlfa.Population(amounts=[100] * 1000, fractions=[0] * 1000)
+    >>> surface = rlfa.wealth_surface(clean, range(10), candidates=[0.05, 0.2], epsilon=0.1)
+    >>> print(np.exp(surface[-1]).round(1))
+    [1.5 3. ]
+    """
+    design = checked_design(method, epsilon, materiality, delta)
+    audit, draws = _one_audit(population, order, design)
+    values, gamblers = proportions("candidates", candidates), audit.engine.sequence
+    if isinstance(gamblers, ClosedForm):
+        raise ValueError(f"a wealth surface needs bound='betting', not {design.method.bound!r}")
+    surface = np.zeros((draws + 1, len(values)))
+    for t in range(draws):
+        audit.step()
+        latest = -np.log(design.delta) - gamblers.deficit_at(values)
+        surface[t + 1] = np.where(np.isnan(latest), surface[t], latest)
+    return surface[1:]
+
+
+def _one_per_trial(population: Any, trials: int | None) -> list[Population]:
     if isinstance(population, Population):
         return [population] * (1 if trials is None else count("trials", trials))
     populations = list(population) if isinstance(population, Iterable) else []
     if not populations or not all(isinstance(one, Population) for one in populations):
-        raise ValueError(
-            f"population must be a Population or a sequence of them, not {population!r:.60}"
-        )
+        wanted = "a Population or a sequence of them"
+        raise ValueError(f"population must be {wanted}, not {population!r:.60}")
     if trials not in (None, len(populations)):
         raise ValueError(f"trials={trials}, but {len(populations)} populations were given")
     if len({one.scores is None for one in populations}) > 1:
@@ -108,37 +258,15 @@ def _one_per_trial(
     return populations
 
 
-def _in_chunks(
-    run: Callable[[Trials, Callable[[float], None]], Columns],
-    populations: list[Population],
-    method: Method | None,
-    target: Target,
-    rng: Any,
-    n_jobs: int,
-) -> Columns:
-    method, total = method_or_default(method), len(populations)
-    method._controlled(populations[0].scores is not None)
-    entropy = np.random.default_rng(rng).integers(2**63, size=2).tolist()
-    size = ADAPTIVE_CHUNK_TRIALS if method.scorer else CHUNK_TRIALS
-    size = max(1, min(size, CHUNK_ITEMS // max(map(len, populations))))
-
-    def work(chunk: list[Population], start: int, tick: Callable[[float], None]) -> Columns:
-        # Each trial has a stream of its own, so chunks and workers cannot change the result.
-        sources = [np.random.default_rng([*entropy, start + n]) for n in range(len(chunk))]
-        return run(Trials(chunk, sources, method, target), tick)
-
-    def chunks(size: int) -> Iterator[tuple[list[Population], int]]:
-        return ((populations[start : start + size], start) for start in range(0, total, size))
-
-    with progress(total) as tick:
-        if n_jobs == 1:
-            parts = [work(*chunk, tick) for chunk in chunks(size)]
-        else:
-            from joblib import Parallel, delayed, effective_n_jobs
-
-            size, parts = min(size, ceil(total / effective_n_jobs(n_jobs))), []
-            jobs = (delayed(work)(*chunk, lambda _: None) for chunk in chunks(size))
-            for part in Parallel(n_jobs, return_as="generator", max_nbytes=None)(jobs):
-                parts.append(part)
-                tick(len(part["lower"]))
-    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+def _one_audit(population: Any, order: Any, design: Design) -> tuple[Trials, int]:
+    """An audit that will follow `order`, and the number of its draws."""
+    if not isinstance(population, Population):
+        raise ValueError(f"population must be a Population, not {population!r:.60}")
+    items, size = np.asarray(order), len(population)
+    if items.ndim != 1 or (len(items) and items.dtype.kind not in "iu"):
+        raise ValueError(f"order must be a sequence of whole positions, not {order!r:.60}")
+    require("order", items, (items >= 0) & (items < size), f"positions run from 0 to {size - 1}")
+    is_first = np.zeros(len(items), dtype=bool)
+    is_first[np.unique(items, return_index=True)[1]] = True
+    require("order", items, is_first, "that item was drawn already")
+    return Trials([population], [items.astype(np.intp)], design), len(items)

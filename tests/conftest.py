@@ -1,10 +1,13 @@
 import csv
 import shutil
 from decimal import Decimal
+from itertools import count
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
+from rlfa import Audit, read_ledger
 from rlfa.cli import main
 
 ROOT = Path(__file__).parents[1]
@@ -14,6 +17,11 @@ FIXTURES = ROOT / "tests" / "fixtures"
 def read_csv(path):
     with open(path, encoding="utf-8-sig", newline="") as file:
         return list(csv.DictReader(file))
+
+
+def rows(path):
+    """The ledger rows on a worksheet."""
+    return [int(line["row"]) for line in read_csv(path)]
 
 
 def write_csv(path, lines, delimiter=","):
@@ -41,6 +49,31 @@ def ledger(tmp_path, monkeypatch):
         for n in range(300)
     ]
     return write_csv(tmp_path / "ledger.csv", lines)
+
+
+@pytest.fixture
+def audited(tmp_path, monkeypatch):
+    """Starts an audit, draws, and records every item as right but for `findings`.
+
+    `findings` maps draw numbers to audited amounts, where "" leaves a draw pending. Or it is a
+    function from an item's position and book amount to its audited amount.
+    """
+    monkeypatch.chdir(tmp_path)
+    names = count()
+
+    def run(amounts, draws, findings=None, scores=None, **options):
+        name, table = next(names), pd.DataFrame({"id": "x", "amount": amounts, "score": scores})
+        read = read_ledger(table, score=None if scores is None else "score", decimal=".")
+        target = {} if "epsilon" in options else {"materiality": "5%"}
+        audit = Audit.start(read, f"{name}.rlfa", **{"seed": "s", **target, **options})
+        audit.draw(draws, f"{name}.csv")
+        if callable(findings):
+            positions = [row - 2 for row in rows(f"{name}.csv")]
+            findings = {n: f"{findings(at, amounts[at]):.2f}" for n, at in enumerate(positions, 1)}
+        audit.record(fill(f"{name}.csv", findings), decimal=".")
+        return audit
+
+    return run
 
 
 @pytest.fixture

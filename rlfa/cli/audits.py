@@ -1,11 +1,13 @@
 """The commands of a real audit, from `rlfa start` to `rlfa verify`."""
 
 import json
+import warnings
 from argparse import Namespace
 from dataclasses import asdict
 from typing import Any
 
 from ..fieldwork.audit import Audit
+from ..fieldwork.verification import ReadDifferently
 from ..ledgers._gc import paused_collection
 from .ledgers import LEDGER, READING, read_given_ledger
 from .parsing import JSON, Arguments, add_command, as_keywords
@@ -29,6 +31,7 @@ DRAWING: Arguments = {
 RECORDING: Arguments = {
     "worksheet": {"metavar": "WORKSHEET"},
     "--decimal": READING["--decimal"],
+    "--encoding": READING["--encoding"],
     "--correct": {"metavar": "REASON", "help": "allow recorded amounts to change, and say why"},
 }
 REPORTING: Arguments = {"--to": {"metavar": "REPORT.html", "required": True}}
@@ -70,7 +73,9 @@ def draw(args: Namespace) -> None:
 def record(args: Namespace) -> None:
     """record the finished lines of a worksheet"""
     audit = Audit(args.audit)
-    recorded = audit.record(args.worksheet, correct=args.correct, decimal=args.decimal)
+    recorded = audit.record(
+        args.worksheet, correct=args.correct, decimal=args.decimal, encoding=args.encoding
+    )
     if recorded:
         print(f"Recorded {recorded:,} new or changed.")
     else:
@@ -95,7 +100,12 @@ def report(args: Namespace) -> None:
 
 def verify(args: Namespace) -> None:
     """replay the draws and intervals of an audit file"""
-    fingerprint = Audit(args.audit).verify(args.ledger, fingerprint=args.fingerprint)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", ReadDifferently)
+        fingerprint = Audit(args.audit).verify(args.ledger, fingerprint=args.fingerprint)
     print("Verified: the log is intact, and every draw and interval replays.")
     print("The ledger is the one audited." if args.ledger else "No ledger was checked (--ledger).")
+    for warning in caught:
+        if warning.category is ReadDifferently:
+            print(f"Note: {warning.message}")
     print(f"Log fingerprint: {fingerprint}")

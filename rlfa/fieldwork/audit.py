@@ -1,7 +1,8 @@
 """An audit of your own ledger. The file is the audit: every method reads it afresh."""
 
 import os
-from dataclasses import asdict
+from dataclasses import asdict, dataclass
+from functools import cached_property
 from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -12,12 +13,14 @@ from ..ledgers.wording import Facts, as_lines
 from ..method import Method
 from . import report, store, worksheet
 from .drawing import next_draws
-from .evaluation import Course, Status, course, status
-from .files import flush, new_file
+from .evaluation import Evaluation, Status, evaluate
+from .files import flush, new_file, require_free_name
 from .findings import read_findings
-from .settings import settle
-from .state import State
+from .replay import Replay, checked_replay, replay, require_agreement
+from .settings import audit_identity, settle
+from .state import Result, State
 from .verification import verify_ledger, verify_log
+from .versions import installed_versions
 from .wording import status_facts
 
 if TYPE_CHECKING:
@@ -26,17 +29,58 @@ if TYPE_CHECKING:
 Location = str | os.PathLike[str]
 
 
-class Audit:
-    """`Audit.start` begins an audit and `Audit(path)` opens one.
+@dataclass
+class _Snapshot:
+    """The audit at one fingerprint of its log. It is kept because a long replay is slow."""
 
-    A refusal is a ValueError, or an OSError for trouble with the disk, and changes nothing.
+    fingerprint: str
+    state: State
+    replayed: Replay
+
+    @cached_property
+    def evaluation(self) -> Evaluation:
+        return evaluate(self.state, self.replayed)
+
+
+class Audit:
+    """A real audit of your own ledger, kept in one file.
+
+    `Audit.start` begins an audit, and ``Audit(path)`` opens one. Then `draw` and `record` take
+    turns until `status` has a verdict. Bad input raises a ValueError, and trouble with the disk an
+    OSError. Neither changes anything, unless its message says so.
+
+    Parameters
+    ----------
+    path : str or path-like
+        An audit file that `Audit.start` or ``rlfa start`` made.
+
+    References
+    ----------
+    docs/auditing.md explains each step. The method is that of Shekhar et al. (2023),
+    arXiv:2305.06884.
+
+    Examples
+    --------
+    A whole audit of 1,000 invoices, in which every item checked is right:
+
+    >>> import pandas as pd
+    >>> import rlfa
+    >>> ledger = pd.DataFrame({"invoice": range(1000), "amount": 100})
+    >>> audit = rlfa.Audit.start(ledger, "my.rlfa", materiality="5%")
+    >>> draws = audit.draw(70, to="first.csv")
+    >>> sheet = pd.read_csv("first.csv")
+    >>> sheet["audited_amount"] = sheet["book_amount"]
+    >>> audit.record(sheet)
+    70
+    >>> rlfa.Audit("my.rlfa").status().verdict
+    'accept'
     """
 
     def __init__(self, path: Location) -> None:
         self.path = Path(path).absolute()
-        self._latest: tuple[str, State, Course] | None = None
+        self._latest: _Snapshot | None = None
         with store.transaction(self.path):
-            pass
+            pass  # opening it checks that it is an audit file
 
     @classmethod
     def start(
@@ -55,11 +99,50 @@ class Audit:
         audit_all_over: float | str | None = None,
         overstatement_only: bool = False,
     ) -> "Audit":
-        """Fix the ledger, the target and the seed in a new file.
+        """Fix the ledger, the target and the seed in a new audit file.
 
-        `ledger` comes from `read_ledger`, or is anything that it reads without options. Give one
-        target: a fraction (0.02 or "2%") or an amount of money. `tilt` is the share of the
-        sampling weight that follows the scores.
+        Give exactly one of the four targets. A share may be written as 0.02 or as "2%".
+
+        Parameters
+        ----------
+        ledger : Ledger, path-like or DataFrame
+            From `read_ledger`, or anything that it reads without options.
+        path : str or path-like
+            The new audit file. An existing file is never overwritten.
+        epsilon, epsilon_amount : float or str, optional
+            Stop when the interval is this wide, as a share of the total or as money.
+        materiality, materiality_amount : float or str, optional
+            Or stop when the misstatement is shown to be at most this, or to be over it.
+        delta : float or str, default 0.05
+            The risk of a wrong conclusion.
+        seed : str, optional
+            Fixes the draws. By default it is secure and random, which is what an audit needs.
+        method : Method, optional
+            It may differ from ``Method()`` only in `control_variates`, or by
+            ``sampling="tilted"``, which means a `tilt` of 0.15.
+        tilt : float or str, optional
+            The share of the random draws' weight that follows the scores, at most 0.9.
+        audit_all_over : float or str, optional
+            Items over this amount are take-all items: they are audited first, for certain.
+        overstatement_only : bool, default False
+            Whether understatements count as zero. Otherwise they count by their size.
+
+        Returns
+        -------
+        Audit
+
+        References
+        ----------
+        docs/auditing.md, "Starting".
+
+        Examples
+        --------
+        >>> import pandas as pd
+        >>> import rlfa
+        >>> ledger = pd.DataFrame({"invoice": ["A1", "A2", "A3"], "amount": [500, 300, 200]})
+        >>> audit = rlfa.Audit.start(ledger, "my.rlfa", materiality="5%", seed="dice")
+        >>> audit.status().total
+        Decimal('1000.00')
         """
         if not isinstance(ledger, Ledger):
             ledger = read_ledger(ledger)
@@ -78,74 +161,209 @@ class Audit:
             "units": ledger._units,
             "scores": ledger._scores,
         }
-        identity = settings.identity(ledger.summary)
-        store.create(Path(path), data, ledger._cells, audit=identity, settings=asdict(settings))
+        store.create(
+            Path(path),
+            data,
+            ledger._cells,
+            audit=audit_identity(asdict(settings), ledger.summary),
+            settings=asdict(settings),
+            versions=installed_versions(),
+        )
         return cls(path)
 
     def draw(self, count: int, to: Location) -> range:
-        """Draw `count` more items, or all that are left, to a new .xlsx or .csv worksheet.
+        """Draw more items at random, and write them to a new worksheet.
 
-        With a count of 0, write every earlier draw again. Returns the draw numbers on the sheet.
+        Parameters
+        ----------
+        count : int
+            How many items to draw. If fewer are left, all of them are drawn. With 0, nothing is
+            drawn, and the worksheet lists every earlier draw with its result.
+        to : str or path-like
+            A new .xlsx or .csv file.
+
+        Returns
+        -------
+        range
+            The draw numbers on the worksheet, counted from 1.
+
+        References
+        ----------
+        docs/auditing.md, "Worksheets" and "The draws".
+
+        Examples
+        --------
+        >>> import pandas as pd
+        >>> import rlfa
+        >>> ledger = pd.DataFrame({"invoice": ["A1", "A2", "A3"], "amount": [500, 300, 200]})
+        >>> audit = rlfa.Audit.start(ledger, "my.rlfa", materiality="5%", seed="dice")
+        >>> audit.draw(2, to="first.xlsx")
+        range(1, 3)
         """
         if isinstance(count, bool) or not hasattr(count, "__index__") or count < 0:
             raise ValueError(f"the count {count!r} must be a whole number, 0 or more")
-        # The log commits after the sheet is on disk, and before the sheet takes its name.
-        with new_file(Path(to)) as draft, store.transaction(self.path, write=True) as file:
-            state = State(file)
-            before = len(state.drawn)
-            if count:
-                following = next_draws(
-                    state.weights, state.settings.seed, state.certain, state.drawn
-                )
-                positions = list(islice(following, min(count, len(state.rows))))
-                if not positions:
-                    raise ValueError(f"all {before:,} items are drawn; a count of 0 lists them")
-                file.append("draw", positions=positions)
-                state.apply(file.log[-1])
-            elif not before:
-                raise ValueError("nothing is drawn yet, so there is no worksheet to write again")
-            draws = range(before + 1 if count else 1, len(state.drawn) + 1)
-            lines = worksheet.table(state, draws, file.cells(state.drawn[draws[0] - 1 :]))
-            draft.write_bytes(worksheet.render(lines, Path(to), state.ledger["places"]))
-            flush(draft)
+        to, logged = Path(to), False
+        try:
+            # The log commits after the sheet is on disk, and before the sheet takes its name.
+            # So no worksheet ever holds draws that the log lacks.
+            with new_file(to) as draft:
+                with store.transaction(self.path, write=True) as file:
+                    require_free_name(to)  # again, as we may have waited for another command
+                    draws = _draw_to_draft(file, count, draft, to)
+                logged = count > 0
+        except (ValueError, OSError) as refusal:
+            if not logged:
+                raise
+            raise type(refusal)(
+                f"{refusal}. Draws {draws[0]} to {draws[-1]} were made all the same, and must be "
+                "audited. To get them on a worksheet, run: rlfa draw AUDIT 0 --to WORKSHEET"
+            ) from None
         return draws
 
-    def record(self, sheet: Any, *, correct: str | None = None, decimal: str | None = None) -> int:
-        """Log the finished lines of a worksheet file or DataFrame; returns how many were new.
+    def record(
+        self,
+        sheet: Any,
+        *,
+        correct: str | None = None,
+        decimal: str | None = None,
+        encoding: str | None = None,
+    ) -> int:
+        """Log the finished lines of a worksheet. A line with no audited amount stays pending.
 
-        An amount that differs from the one recorded needs `correct`, the reason for the change.
+        Parameters
+        ----------
+        sheet : str, path-like or DataFrame
+            A worksheet from `draw`, with ``audited_amount`` filled in.
+        correct : str, optional
+            The reason for changing an amount that is recorded already. Without it, a change is
+            refused.
+        decimal : {".", ","}, optional
+            The decimal mark, if the amounts do not show it.
+        encoding : str, optional
+            The encoding of a CSV worksheet, such as "cp1250", if its text does not show it.
+
+        Returns
+        -------
+        int
+            How many results were new or changed.
+
+        References
+        ----------
+        docs/auditing.md, "Worksheets".
+
+        Examples
+        --------
+        >>> import pandas as pd
+        >>> import rlfa
+        >>> ledger = pd.DataFrame({"invoice": ["A1", "A2", "A3"], "amount": [500, 300, 200]})
+        >>> audit = rlfa.Audit.start(ledger, "my.rlfa", materiality="5%", seed="dice")
+        >>> draws = audit.draw(3, to="first.csv")
+        >>> sheet = pd.read_csv("first.csv")
+        >>> sheet["audited_amount"] = sheet["book_amount"].replace(300, 150)  # a simulated error
+        >>> audit.record(sheet), audit.record(sheet)
+        (3, 0)
         """
         if correct is not None and not correct.strip():
             raise ValueError("--correct needs the reason for the correction")
         with store.transaction(self.path, write=True) as file:
             state = State(file)
-            news, changed = [], False
-            for draw, result in sorted(read_findings(sheet, state, decimal).items()):
-                earlier = state.results.get(draw)
-                if earlier and not earlier.agrees(result):
-                    if correct is None:
-                        raise ValueError(
-                            f"draw {draw} is recorded as {quoted(earlier.audited)}, but the sheet "
-                            f"has {quoted(result.audited)}: to change it, give --correct REASON"
-                        )
-                    changed = True
-                elif earlier and result.note in ("", earlier.note, worksheet.inert(earlier.note)):
-                    continue
-                news.append([draw, *result])
-            if news:
-                state.apply({"results": news})
-                path = course(state)
-                interval = [path.lower[-1], path.upper[-1]]
-                reason = correct if changed else None
-                file.append("record", results=news, reason=reason, interval=interval)
-                self._latest = file.hashes[-1], state, path
+            on_sheet = read_findings(sheet, state, decimal, encoding)
+            news, is_correction = _what_is_new(state, on_sheet, may_correct=correct is not None)
+            if not news:
+                return 0
+            # Never build on an interval that does not replay. Unless a result changes, the new
+            # replay passes through it.
+            if is_correction:
+                checked_replay(state)
+            state.apply({"results": news})
+            replayed = replay(state)
+            if not is_correction:
+                require_agreement(replayed, state.logged)
+            file.append(
+                "record",
+                results=news,
+                reason=correct if is_correction else None,
+                interval=[replayed.lower[-1], replayed.upper[-1]],
+                versions=installed_versions(),
+            )
+        self._latest = _Snapshot(file.hashes[-1], state, replayed)
         return len(news)
 
     def status(self) -> Status:
-        return status(*self._replayed())
+        """The interval, the verdict and the progress so far.
+
+        You may look as often as you like: the guarantee holds at every look.
+
+        Returns
+        -------
+        Status
+            It has these fields, as ``rlfa status --json`` does. Money is a Decimal.
+
+            verdict, done
+                "continue", "accept", "reject", "estimated", or "empty" if the draws ruled out
+                every value. The audit is done at the middle three.
+            items, drawn, audited, used
+                Counts. `used` is how many draws have a result before the first that has none.
+            total, lower, upper, lower_amount, upper_amount
+                The booked total, and the interval as shares of it and as money. The interval
+                counts each error up to its item's book amount.
+            overstated, understated, excess
+                The errors found, and the part of them that lies beyond book amounts. The verdict
+                adds `excess` to both ends of the interval.
+            projected_overstatement, projected_understatement, projected_net
+                What the ledger holds if the unaudited items are like the random sample.
+            remaining_lower, remaining_upper
+                The interval for what is left once the errors found are corrected.
+            more_items, more_items_low, more_items_high
+                A forecast of the draws needed beyond `used`, with a likely range.
+
+        References
+        ----------
+        docs/auditing.md, "The verdict".
+
+        Examples
+        --------
+        >>> import pandas as pd
+        >>> import rlfa
+        >>> ledger = pd.DataFrame({"invoice": ["A1", "A2", "A3"], "amount": [500, 300, 200]})
+        >>> audit = rlfa.Audit.start(ledger, "my.rlfa", materiality="5%", seed="dice")
+        >>> draws = audit.draw(3, to="first.csv")
+        >>> sheet = pd.read_csv("first.csv")
+        >>> sheet["audited_amount"] = sheet["book_amount"].replace(300, 150)  # a simulated error
+        >>> audit.record(sheet)
+        3
+        >>> status = audit.status()
+        >>> status.verdict, status.overstated
+        ('reject', Decimal('150.00'))
+        """
+        return self._snapshot().evaluation.status
 
     def findings(self) -> "pd.DataFrame":
-        """The finished draws: the worksheet's columns, and each misstated `fraction`."""
+        """The draws that have a result, as a table.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The worksheet's columns, and each item's misstated ``fraction``.
+
+        References
+        ----------
+        docs/api.md shows how to score next year's ledger from this table.
+
+        Examples
+        --------
+        >>> import pandas as pd
+        >>> import rlfa
+        >>> ledger = pd.DataFrame({"invoice": ["A1", "A2", "A3"], "amount": [500, 300, 200]})
+        >>> audit = rlfa.Audit.start(ledger, "my.rlfa", materiality="5%", seed="dice")
+        >>> draws = audit.draw(3, to="first.csv")
+        >>> sheet = pd.read_csv("first.csv")
+        >>> sheet["audited_amount"] = sheet["book_amount"].replace(300, 150)  # a simulated error
+        >>> audit.record(sheet)
+        3
+        >>> audit.findings().set_index("invoice")["fraction"].sort_index().to_dict()
+        {'A1': 0.0, 'A2': 0.5, 'A3': 0.0}
+        """
         import pandas as pd
 
         with store.transaction(self.path) as file:
@@ -158,7 +376,28 @@ class Audit:
         return pd.DataFrame(lines, columns=names).assign(fraction=fractions)
 
     def report(self, to: Location) -> None:
-        """Write one self-contained HTML page. Of existing files, only a report is replaced."""
+        """Write a report, as one HTML page that needs no other file.
+
+        Parameters
+        ----------
+        to : str or path-like
+            A name that ends in .html. An earlier report is replaced, but no other file is.
+
+        References
+        ----------
+        docs/auditing.md.
+
+        Examples
+        --------
+        >>> import pandas as pd
+        >>> import rlfa
+        >>> ledger = pd.DataFrame({"invoice": ["A1", "A2", "A3"], "amount": [500, 300, 200]})
+        >>> audit = rlfa.Audit.start(ledger, "my.rlfa", materiality="5%", seed="dice")
+        >>> audit.report("report.html")
+        >>> from pathlib import Path
+        >>> "Not finished" in Path("report.html").read_text(encoding="utf-8")
+        True
+        """
         to = Path(to)
         with store.transaction(self.path) as file:
             page = report.render(file)
@@ -168,9 +407,34 @@ class Audit:
             draft.write_text(page, encoding="utf-8")
 
     def verify(self, ledger: Any = None, *, fingerprint: str | None = None) -> str:
-        """Replay every draw and interval, raising on any difference; returns the log's fingerprint.
+        """Replay every draw and interval, and raise a ValueError on any difference from the log.
 
-        Also checks that `ledger` is the one audited, and that the log once had `fingerprint`.
+        Parameters
+        ----------
+        ledger : str, path-like or DataFrame, optional
+            Check too that this is, byte for byte, the ledger that was audited. If today's reader
+            sees other items in it than the audit holds, a warning says how they differ.
+        fingerprint : str, optional
+            Check too that the log once had this fingerprint.
+
+        Returns
+        -------
+        str
+            The log's fingerprint. Give it to someone else, so that a rebuilt log would show.
+
+        References
+        ----------
+        docs/auditing.md, "What verify proves".
+
+        Examples
+        --------
+        >>> import pandas as pd
+        >>> import rlfa
+        >>> ledger = pd.DataFrame({"invoice": ["A1", "A2", "A3"], "amount": [500, 300, 200]})
+        >>> audit = rlfa.Audit.start(ledger, "my.rlfa", materiality="5%", seed="dice")
+        >>> fingerprint = audit.verify(ledger)
+        >>> audit.verify(fingerprint=fingerprint) == fingerprint
+        True
         """
         with store.transaction(self.path) as file:
             state = verify_log(file)
@@ -182,21 +446,59 @@ class Audit:
             )
         return file.hashes[-1]
 
-    def _replayed(self) -> tuple[State, Course]:
-        """A long replay is not repeated while the log's fingerprint stays the same."""
+    def _snapshot(self) -> _Snapshot:
         with store.transaction(self.path) as file:
-            if self._latest and self._latest[0] == file.hashes[-1]:
-                return self._latest[1:]
+            if self._latest and self._latest.fingerprint == file.hashes[-1]:
+                return self._latest
             state = State(file)
-        self._latest = file.hashes[-1], state, course(state)
-        return self._latest[1:]
+        self._latest = _Snapshot(file.hashes[-1], state, checked_replay(state))
+        return self._latest
 
     def _facts(self) -> Facts:
-        state, path = self._replayed()
-        return status_facts(state, status(state, path))
+        snapshot = self._snapshot()
+        return status_facts(snapshot.state, snapshot.evaluation)
 
     def __repr__(self) -> str:
         return as_lines(self._facts())
 
     def _repr_html_(self) -> str:
         return report.facts_table(self._facts())
+
+
+def _draw_to_draft(file: store.Store, count: int, draft: Path, to: Path) -> range:
+    state = State(file)
+    before = len(state.drawn)
+    if count:
+        following = next_draws(state.weights, state.settings.seed, state.take_all, state.drawn)
+        positions = list(islice(following, min(count, len(state.rows))))
+        if not positions:
+            raise ValueError(f"all {before:,} items are drawn; a count of 0 lists them")
+        file.append("draw", positions=positions)
+        state.apply(file.log[-1])
+    elif not before:
+        raise ValueError("nothing is drawn yet, so there is no worksheet to write again")
+    draws = range(before + 1 if count else 1, len(state.drawn) + 1)
+    lines = worksheet.table(state, draws, file.cells(state.drawn[draws[0] - 1 :]))
+    draft.write_bytes(worksheet.render(lines, to, state.ledger["places"]))
+    flush(draft)
+    return draws
+
+
+def _what_is_new(
+    state: State, on_sheet: dict[int, Result], may_correct: bool
+) -> tuple[list[list[Any]], bool]:
+    """The results to log, and whether any of them changes a recorded amount."""
+    news, is_correction = [], False
+    for draw, result in sorted(on_sheet.items()):
+        earlier = state.results.get(draw)
+        if earlier and not earlier.agrees(result):
+            if not may_correct:
+                raise ValueError(
+                    f"draw {draw} is recorded as {quoted(earlier.audited)}, but the sheet "
+                    f"has {quoted(result.audited)}: to change it, give --correct REASON"
+                )
+            is_correction = True
+        elif earlier and result.note in ("", earlier.note, worksheet.inert(earlier.note)):
+            continue
+        news.append([draw, *result])
+    return news, is_correction

@@ -2,44 +2,71 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
 from hashlib import sha256
 from itertools import accumulate, count
-from math import isqrt
+from math import floor, isqrt
+
+import numpy as np
 
 from ..ledgers.ledger import SCORE_UNIT
+from ..sampling import tilt
 
-TILT_UNIT = 1000
+TILT_UNIT = 1000  # a tilt is kept in thousandths
+HASH_VALUES = 2**256
 BLOCK = 512  # a draw searches block totals first, then one block
 
 
-def sampling_weights(units: list[int], scores: list[int] | None, tilt: int) -> list[int]:
-    """`rlfa.sampling.tilt` in whole numbers, with the share `tilt` in thousandths."""
-    if not tilt or not scores or not any(scores):
+def sampling_weights(
+    units: list[int], scores: list[int] | None, share: int, left_out: Iterable[int] = ()
+) -> list[int]:
+    """Whole numbers. `share` thousandths of the weight of the items not `left_out` is tilted."""
+    if not share or not scores:
         return units
-    roots = {score: isqrt(score * SCORE_UNIT) for score in set(scores)}
-    floor = (TILT_UNIT - tilt) * sum(unit * roots[score] for unit, score in zip(units, scores))
-    lean = tilt * sum(units)
-    return [unit * (floor + lean * roots[score]) for unit, score in zip(units, scores)]
+    root_of = {score: isqrt(score * SCORE_UNIT) for score in set(scores)}
+    # Arrays of Python's own integers, which never overflow.
+    amounts = np.array(units, dtype=object)
+    amounts[list(left_out)] = 0
+    root_scores = np.array([root_of[score] for score in scores], dtype=object)
+    return tilt(amounts, root_scores, share, TILT_UNIT).tolist()
+
+
+def take_all_items(units: list[int], places: int, threshold: str | None) -> list[int]:
+    """The positions of the items over `threshold`, which are all audited first."""
+    if threshold is None:
+        return []
+    limit = floor(Fraction(threshold) * 10**places)
+    return [position for position, amount in enumerate(units) if amount > limit]
+
+
+def require_drawable(total_weight: int) -> None:
+    if total_weight > HASH_VALUES:
+        raise ValueError(
+            "the amounts have too many digits to be drawn with a tilt: round them to fewer "
+            "decimal places, or leave out --tilt, and start the audit with that"
+        )
 
 
 def below(limit: int, seed: str, draw: int) -> int:
     """Uniform on 0 … limit − 1. Hashes in the last, partial cycle are passed over."""
+    require_drawable(limit)
     hashes = (sha256(f"{seed}:{draw}:{attempt}".encode()).digest() for attempt in count())
     numbers = (int.from_bytes(digest, "big") for digest in hashes)
-    return next(number for number in numbers if number < 2**256 - 2**256 % limit) % limit
+    fair_numbers = HASH_VALUES - HASH_VALUES % limit
+    return next(number for number in numbers if number < fair_numbers) % limit
 
 
 def next_draws(
-    weights: list[int], seed: str, certain: list[int], drawn: Iterable[int] = ()
+    weights: list[int], seed: str, take_all: list[int], drawn: Iterable[int] = ()
 ) -> Iterator[int]:
-    """The positions that follow those `drawn`: the `certain` ones in order, then by weight."""
+    """The positions that follow those `drawn`: the `take_all` ones in order, then by weight."""
     drawn = list(drawn)
-    yield from certain[len(drawn) :]
+    yield from take_all[len(drawn) :]
     weights = weights.copy()
-    for position in (*certain, *drawn):
+    for position in (*take_all, *drawn):
         weights[position] = 0
     blocks = [sum(weights[start : start + BLOCK]) for start in range(0, len(weights), BLOCK)]
-    for draw in range(max(len(drawn), len(certain)) + 1, len(weights) + 1):
+    for draw in range(max(len(drawn), len(take_all)) + 1, len(weights) + 1):
         ends = list(accumulate(blocks))
         point = below(ends[-1], seed, draw)
         block = bisect_right(ends, point)

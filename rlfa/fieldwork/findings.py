@@ -13,7 +13,7 @@ from ..ledgers.money import (
     same_currency,
     to_decimal,
 )
-from ..ledgers.sources import read_source
+from ..ledgers.sources import Source, read_source
 from .state import NOT_FOUND, Result, State
 from .worksheet import NEEDED, OWN, XLSX_DIGITS
 
@@ -33,9 +33,12 @@ class Line(NamedTuple):
         return plain_name(self.audited) == plain_name(NOT_FOUND)
 
 
-def read_findings(source: Any, state: State, decimal: str | None) -> dict[int, Result]:
+def read_findings(
+    source: Any, state: State, decimal: str | None, encoding: str | None
+) -> dict[int, Result]:
     """The finished lines by draw number. Any fault refuses the whole sheet."""
-    lines = _lines(source, state.ledger["columns"][state.ledger["read_as"]["amount"]])
+    amount_name = state.ledger["columns"][state.ledger["read_as"]["amount"]]
+    lines = _lines(read_source(source, encoding=encoding), amount_name)
     by_draw: dict[int, Line] = {}
     marks = {".", ","}  # the decimal marks under which every book amount is as it went out
     for line in lines:
@@ -127,8 +130,8 @@ def _audited_amounts(
     return audited
 
 
-def _lines(source: Any, amount_name: str) -> list[Line]:
-    file, needed = read_source(source), set(map(plain_name, NEEDED))
+def _lines(file: Source, amount_name: str) -> list[Line]:
+    needed = set(map(plain_name, NEEDED))
     found = [
         (names, at + 2, rows[at + 1 :])
         for rows in file.sheets.values()

@@ -1,55 +1,141 @@
-"""About how many more items? A rough forecast for planning; no conclusion rests on it."""
+"""About how many more items? A forecast for planning. No conclusion rests on it.
 
+The audit is carried on from where it stands in several simulated futures. In each, the unaudited
+items copy their misstated fractions from the items drawn at random so far.
+"""
+
+from collections.abc import Iterator
+from copy import deepcopy
 from math import ceil, log
+from typing import NamedTuple
 
 import numpy as np
 
-from .._checks import Floats
-from ..betting import Cells
-from ..trials import Trials
+from .._checks import Bools, Floats, Ints
+from ..bounds import logical_bounds
+from ..engine.draws import Urn, unpack
+from ..engine.update import Engine
+from .replay import RealTrial
 from .state import State
 
+FUTURES = 40
+HORIZON = 3000  # draws are simulated this far ahead; beyond that, a formula takes over
+QUANTILES = 0.1, 0.5, 0.9
+NEIGHBOURS = 2  # an item with an unseen score copies one of this many on either side of it
 
-def items_to_go(state: State, trial: Trials | None, empty: bool) -> int:
-    """Beyond the unbroken run, if the items to come look like those drawn at random so far."""
-    used, target = state.unbroken, state.settings.target
-    left = len(state.units) - used
-    if empty:
-        return left
-    amounts = np.array(state.units, dtype=float)
-    unaudited = np.delete(amounts, state.drawn[:used] + state.certain) / amounts.sum()
-    if not len(unaudited):
-        return left
-    if trial is None or trial.t < 2:  # nothing to go on, so suppose that it is clean
-        draws = -log(target.delta) * unaudited.sum() / target.size
+
+class Outlook(NamedTuple):
+    """Draws beyond those used. Eight futures in ten need from `low` to `high`."""
+
+    low: int
+    median: int
+    high: int
+
+
+def items_to_go(state: State, trial: RealTrial) -> Outlook:
+    rng = np.random.default_rng(0)  # fixed, so that asking twice gives one answer
+    (ledger,), size = trial.ledgers, len(state.units)
+    begun = max(state.unbroken, len(state.take_all))  # pending take-all items are taken as clean
+    weights = np.array(state.weights, dtype=float)
+    order = _possible_order(state, weights, rng)
+    ahead = order[begun : begun + HORIZON]
+    fractions = _possible_fractions(state, trial, ahead, rng)
+
+    # The mean fraction of the random draws, as `project` would find it after each coming draw.
+    sampled = order[len(state.take_all) : begun + len(ahead)]
+    importance = ledger.amounts[sampled] / weights[sampled]
+    past = np.tile(ledger.fractions[sampled[: trial.t], None], FUTURES)
+    sums = np.cumsum(importance[:, None] * np.concatenate([past, fractions]), axis=0)
+    mean_fractions = (sums / np.cumsum(importance)[:, None])[trial.t :]
+
+    engine = deepcopy(trial.engine)
+    engine.keep(np.zeros(FUTURES, dtype=np.intp))  # the one real audit, many times over
+    excess, last_recorded = float(state.excess / state.total), max(state.results, default=0)
+    stops = np.full(FUTURES, size)
+    for step, row in zip(range(len(ahead)), _coming_draws(trial, order, begun)):
+        unaudited, draw = unpack(np.tile(row[:, None], FUTURES))
+        engine.place(unaudited)
+        engine.settle(draw, fractions[step])
+        if (number := begun + step + 1) >= last_recorded:
+            finished = _finished(
+                engine, unaudited.weight - draw.weight, mean_fractions[step], excess
+            )
+            stops[finished] = np.minimum(stops[finished], number)
+        if np.mean(stops < size) > max(QUANTILES):
+            break
     else:
-        draws = _draws_to_target(trial)
+        if len(rest := order[begun + len(ahead) :]):
+            further = _draws_by_formula(engine, ledger.weights[rest], excess)
+            stops = np.minimum(stops, begun + len(ahead) + further)
+    low, median, high = np.quantile(stops - state.unbroken, QUANTILES, method="lower")
+    return Outlook(ceil(low), ceil(median), ceil(high))
+
+
+def _possible_order(state: State, weights: Floats, rng: np.random.Generator) -> Ints:
+    """The draws made so far, then the rest by chance. The audit's own seed stays out of it."""
+    settled = np.array(max(state.drawn, state.take_all, key=len), dtype=np.intp)
+    rest = np.delete(np.arange(len(weights)), settled)
+    waiting_times = rng.standard_exponential(len(rest)) / weights[rest]
+    return np.concatenate([settled, rest[waiting_times.argsort()]])
+
+
+def _possible_fractions(
+    state: State, trial: RealTrial, items: Ints, rng: np.random.Generator
+) -> Floats:
+    """A row for each of `items`, and a column for each future."""
+    (ledger,) = trial.ledgers
+    seen = np.array([state.drawn[n - 1] for n in state.results if n > len(state.take_all)], int)
+    if not len(seen):
+        return np.zeros((len(items), FUTURES))  # nothing to go on, so suppose that all is clean
+    scores = np.zeros(len(ledger)) if ledger.scores is None else ledger.scores
+    seen = seen[np.lexsort([ledger.fractions[seen], scores[seen]])]  # by score, then by fraction
+    # Each item copies from those seen with the same score, or else from the nearest in score.
+    first, end = (scores[seen].searchsorted(scores[items], side) for side in ("left", "right"))
+    reach = np.where(first == end, NEIGHBOURS, 0)
+    first, end = np.maximum(first - reach, 0), np.minimum(end + reach, len(seen))
+    fractions = np.empty((len(items), FUTURES))
+    for future in range(FUTURES):
+        # The sample may flatter the ledger or wrong it. So each future gives the items seen its
+        # own random weights, which is called the Bayesian bootstrap.
+        edges = np.append(0, rng.standard_exponential(len(seen)).cumsum())
+        copied = edges.searchsorted(rng.uniform(edges[first], edges[end]), "right") - 1
+        fractions[:, future] = ledger.fractions[seen[copied.clip(max=len(seen) - 1)]]
+    recorded = np.isin(items, seen)  # results that wait behind a pending draw
+    fractions[recorded] = ledger.fractions[items[recorded], None]
+    return fractions
+
+
+def _coming_draws(trial: RealTrial, order: Ints, begun: int) -> Iterator[Floats]:
+    (ledger,) = trial.ledgers
+    urn = Urn(ledger.amounts, ledger.scores, trial.design.method, order)
+    urn.drawn = order[:begun]
+    while len(urn.drawn) < len(order):
+        yield from urn.next_stretch(ledger.fractions[urn.drawn], trial.engine.control)
+
+
+def _finished(engine: Engine, unaudited: Floats, mean_fraction: Floats, excess: float) -> Bools:
+    """Which futures have a verdict, judged as `evaluate` would judge it."""
+    found, design = engine.estimator.found, engine.design
+    least, most = logical_bounds(found, unaudited)
+    lower = np.where(engine.empty, least, engine.lower)
+    upper = np.where(engine.empty, most, engine.upper)
+    if design.materiality is None:
+        return design.reached(lower, upper)
+    projected = found + mean_fraction * unaudited
+    return design.reached(lower + excess, np.maximum(upper, projected) + excess)
+
+
+def _draws_by_formula(engine: Engine, unaudited: Floats, excess: float) -> Floats:
+    """For each future, roughly how many more draws it takes to reject a value at a distance."""
+    design, forecast = engine.design, engine.forecast
+    if design.materiality is None:
+        distance = np.full(FUTURES, design.target / 2)
+    else:
+        distance = np.maximum(abs(design.materiality - excess - forecast.mean), 1e-9)
+    # Log wealth grows by about d²/2σ² a draw. With no noise at all, ruin limits it to d/R.
+    growth = distance**2 / (2 * forecast.variance + 1e-30)
+    growth = np.minimum(growth, max(design.target, distance.max()) / forecast.unaudited)
+    needed = np.maximum(log(1 / design.delta) / growth - forecast.effective_sample_size, 1)
     # Without replacement, each draw also takes its weight out of what is uncertain.
     depletion = (unaudited**2).sum() / unaudited.sum() ** 2
-    draws = 1 / (1 / max(draws, 1) + depletion / 2)
-    if np.isfinite(draws):
-        left = min(left, ceil(draws) + max(len(state.certain) - used, 0))
-    return left
-
-
-def _draws_to_target(trial: Trials) -> float:
-    """Each candidate falls when Kelly growth has made up the log wealth that it still needs."""
-    engine, bound = trial.engine, trial.engine.bound
-    assert isinstance(bound, Cells)
-    target, forecast = engine.target, engine.forecast
-    lower, upper = engine.lower[0], engine.upper[0]
-    mean, variance = float(np.clip(forecast.mean[0], lower, upper)), forecast.variance[0]
-
-    def draws_to_reject(values: Floats) -> Floats:
-        gap = np.maximum(abs(values - mean), 1e-12)
-        room = np.where(values > mean, forecast.high[0] - values, values - forecast.low[0])
-        wager = np.minimum(gap / (variance + 1e-12), 1 / np.maximum(room, 1e-12))
-        growth = wager * gap - wager**2 * variance / 2
-        need = np.nan_to_num(bound.goal - bound.log_wealth_at(values)).clip(min=0)
-        return np.where((lower < values) & (values < upper), need / growth, 0)
-
-    if target.materiality is not None:
-        return float(draws_to_reject(np.array([target.materiality * (1 + 1e-9)]))[0])
-    starts = np.linspace(max(lower, mean - target.size), mean, 50)
-    ends = draws_to_reject(starts), draws_to_reject(starts + target.size)
-    return float(np.maximum(*ends).min())
+    return np.where(engine.empty, len(unaudited), 1 / (1 / needed + depletion))

@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from ..ledgers.wording import Facts, ledger_facts, money
-from .evaluation import Course, course, status
+from .evaluation import evaluate
+from .replay import Replay, checked_replay
 from .state import NOT_FOUND, Result, State
 from .store import FORMAT_VERSION, Store
 from .wording import percent, status_facts, target_in_words
@@ -28,7 +29,7 @@ def facts_table(facts: Facts) -> str:
 
 def render(store: Store) -> str:
     state = State(store)
-    path, settings, ledger = course(state), state.settings, state.ledger
+    path, settings, ledger = checked_replay(state), state.settings, state.ledger
     id_at, used, draws = ledger["read_as"]["id"], state.unbroken, []
     for draw, cells in enumerate(store.cells(state.drawn), 1):
         result = state.results.get(draw)
@@ -72,7 +73,7 @@ def render(store: Store) -> str:
     ]
     if settings.audit_all_over:
         threshold = money(settings.audit_all_over, ledger["currency"])
-        fixed.insert(5, ("Audited first", f"all {len(state.certain):,} items over {threshold}"))
+        fixed.insert(5, ("Audited first", f"all {len(state.take_all):,} items over {threshold}"))
     set_aside = [
         (row, label, cell)
         for kind, label in {"negative": "negative", "totals": "total", "skipped": "skipped"}.items()
@@ -81,7 +82,7 @@ def render(store: Store) -> str:
     return _template("report.html").render(
         mark=MARK,
         name=ledger["file"],
-        status=status_facts(state, status(state, path)),
+        status=status_facts(state, evaluate(state, path)),
         plot=_plot(path, state),
         reconciliation=ledger_facts(ledger, most_rows=None),
         set_aside=sorted(set_aside),
@@ -123,10 +124,10 @@ def _corrections(store: Store, state: State) -> list[tuple[Any, ...]]:
     return corrections
 
 
-def _plot(path: Course, state: State) -> dict[str, Any]:
+def _plot(path: Replay, state: State) -> dict[str, Any]:
     """The interval as a stepped band, scaled to show how it ends."""
-    used, target = len(path.lower) - 1, state.settings.target
-    top, last = min(1, 3 * max(path.upper[-1], target.size)), max(used, 1)
+    used, design = len(path.lower) - 1, state.settings.design
+    top, last = min(1, 3 * max(path.upper[-1], design.target)), max(used, 1)
 
     def y(value: float) -> str:
         return f"{HEIGHT * (1 - min(value / top, 1)):.1f}"
@@ -138,7 +139,7 @@ def _plot(path: Course, state: State) -> dict[str, Any]:
 
     return {
         "band": " ".join(edge(path.upper) + edge(path.lower)[::-1]),
-        "materiality": None if target.materiality is None else y(target.materiality),
+        "materiality": None if design.materiality is None else y(design.materiality),
         "x_ticks": [(WIDTH * n / last, f"{n:,.0f}") for n in _ticks(last) if n == int(n)],
         "y_ticks": [(y(value), f"{100 * value:.4g}%") for value in _ticks(top)],
     }

@@ -3,28 +3,27 @@
 import json
 import re
 import secrets
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, fields
 from decimal import Decimal
 from typing import Any
 
+from ..engine.design import SMALLEST_TARGET, Design, checked_design
 from ..ledgers.cells import quoted
 from ..ledgers.ledger import Ledger
 from ..ledgers.money import read_amount
 from ..method import Method
-from ..target import SMALLEST_TARGET, Target
-from .drawing import TILT_UNIT
+from .drawing import TILT_UNIT, require_drawable, sampling_weights, take_all_items
+from .rules import RULES, rule_for_new_audit
 from .store import digest
 
-# A stored audit names its rule, and a released rule never changes: a better bet, or any change to
-# the cells or to β, gets a new entry here while the old behaviour stays reachable.
-RULES = {"deadline/1": Method(bet="deadline")}
-CURRENT_RULE = "deadline/1"
 DEFAULT_TILT = 0.15
 MOST_TILT = 0.9
 
 
 @dataclass(frozen=True)
 class Settings:
+    """A field added later needs a default, which is what older audits meant by leaving it out."""
+
     epsilon: str | None  # exact decimal fractions of the positive total
     materiality: str | None
     delta: str
@@ -35,22 +34,39 @@ class Settings:
     audit_all_over: str | None
     overstatement_only: bool
 
-    @property
-    def target(self) -> Target:
-        epsilon, materiality = (
-            None if size is None else float(size) for size in (self.epsilon, self.materiality)
-        )
-        return Target(epsilon, materiality, float(self.delta))
-
     def __post_init__(self) -> None:
-        _ = self.target  # raises if out of range
         if self.rule not in RULES:
             raise ValueError(f"this audit uses the betting rule {self.rule}: it needs a newer rlfa")
+        _ = self.design  # raises if a value is out of range
 
-    def identity(self, ledger: dict[str, Any]) -> str:
-        """Stamped on worksheets. The same settings on the same ledger are the same audit."""
-        fixed = [asdict(self), ledger["sha256"], ledger["read_as"], ledger["total"]]
-        return "rlfa-" + digest(json.dumps(fixed))[:12]
+    @classmethod
+    def from_stored(cls, stored: dict[str, Any]) -> "Settings":
+        if unknown := stored.keys() - {field.name for field in fields(cls)}:
+            raise ValueError(f"this audit has the setting {min(unknown)}: it needs a newer rlfa")
+        return cls(**stored)
+
+    @property
+    def design(self) -> Design:
+        """The target and the risk, as the engine takes them."""
+        epsilon = None if self.epsilon is None else float(self.epsilon)
+        materiality = None if self.materiality is None else float(self.materiality)
+        return checked_design(None, epsilon, materiality, float(self.delta))
+
+    def weights(self, units: list[int], scores: list[int] | None, places: int) -> list[int]:
+        """Each item's sampling weight."""
+        left_out = []
+        if not RULES[self.rule].tilt_counts_take_all:
+            left_out = take_all_items(units, places, self.audit_all_over)
+        return sampling_weights(units, scores, self.tilt, left_out)
+
+
+def audit_identity(stored_settings: dict[str, Any], ledger: dict[str, Any]) -> str:
+    """Stamped on worksheets. The same settings on the same ledger are the same audit.
+
+    It hashes the settings as they were stored, so a field added to `Settings` cannot change it.
+    """
+    fixed = [stored_settings, ledger["sha256"], ledger["read_as"], ledger["total"]]
+    return "rlfa-" + digest(json.dumps(fixed))[:12]
 
 
 def settle(
@@ -97,17 +113,20 @@ def settle(
     risk = _fraction("--delta", delta)
     if risk > Decimal("0.5"):
         raise ValueError(f"--delta {delta} is the risk, not the confidence: write {1 - risk}")
-    return Settings(
+    settings = Settings(
         epsilon=f"{size:f}" if name.startswith("epsilon") else None,
         materiality=f"{size:f}" if name.startswith("materiality") else None,
         delta=f"{risk:f}",
         seed=seed,
-        rule=CURRENT_RULE,
+        rule=rule_for_new_audit(tilted=share > 0, has_take_all=audit_all_over is not None),
         control_variates=method._controlled(has_scores),
         tilt=int(share * TILT_UNIT),
         audit_all_over=audit_all_over,
         overstatement_only=bool(overstatement_only),
     )
+    weights = settings.weights(ledger._units, ledger._scores, ledger.summary["places"])
+    require_drawable(sum(weights))
+    return settings
 
 
 def _fraction(option: str, value: Any) -> Decimal:

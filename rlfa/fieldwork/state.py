@@ -3,11 +3,11 @@
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from math import floor
 from typing import Any, NamedTuple
 
 from ..ledgers.money import to_decimal
-from .drawing import sampling_weights
+from .drawing import take_all_items
+from .rules import RULES
 from .settings import Settings
 from .store import Entry, Store
 
@@ -27,9 +27,18 @@ class Result(NamedTuple):
         return self.value == other.value and lost[0] == lost[1]
 
 
+class Logged(NamedTuple):
+    """An interval as the log states it."""
+
+    entry: int  # the log entry's number, from 1
+    used: int  # how many draws it rests on
+    interval: list[float]
+
+
 class State:
     def __init__(self, store: Store, replayed: bool = True) -> None:
-        self.settings = Settings(**store.log[0]["settings"])
+        self.settings = Settings.from_stored(store.log[0]["settings"])
+        self.rule = RULES[self.settings.rule]
         self.identity: str = store.log[0]["audit"]
         self.ledger: dict[str, Any] = store.data("ledger")
         self.rows: list[int] = store.data("rows")
@@ -38,13 +47,18 @@ class State:
         self.total = Fraction(self.ledger["total"])
         self.drawn: list[int] = []  # positions among the items; draw n is at index n − 1
         self.results: dict[int, Result] = {}  # by draw number
+        self.logged: Logged | None = None  # the latest
+        self.entries = 1
         for entry in store.log[1:] if replayed else ():
             self.apply(entry)
 
     def apply(self, entry: Entry) -> None:
+        self.entries += 1
         self.drawn += entry.get("positions", [])
         for draw, audited, note in entry.get("results", []):
             self.results[draw] = Result(audited, note)
+        if "interval" in entry:
+            self.logged = Logged(self.entries, self.unbroken, entry["interval"])
 
     @property
     def unbroken(self) -> int:
@@ -59,15 +73,22 @@ class State:
 
     @cached_property
     def weights(self) -> list[int]:
-        return sampling_weights(self.units, self.scores, self.settings.tilt)
+        return self.settings.weights(self.units, self.scores, self.ledger["places"])
 
     @cached_property
-    def certain(self) -> list[int]:
+    def take_all(self) -> list[int]:
         """The items that are all audited first, in ledger order."""
-        if self.settings.audit_all_over is None:
-            return []
-        limit = floor(Fraction(self.settings.audit_all_over) * 10 ** self.ledger["places"])
-        return [position for position, units in enumerate(self.units) if units > limit]
+        return take_all_items(self.units, self.ledger["places"], self.settings.audit_all_over)
+
+    @property
+    def found(self) -> Fraction:
+        """The misstatement in all recorded results, each up to its item's book amount."""
+        return sum(map(self.counted, self.results), Fraction(0))
+
+    @property
+    def excess(self) -> Fraction:
+        """The recorded misstatement beyond that."""
+        return sum(map(self.misstatement, self.results), Fraction(0)) - self.found
 
     def row(self, draw: int) -> int:
         return self.rows[self.drawn[draw - 1]]

@@ -90,7 +90,7 @@ def create(path: Path, data: dict[str, Any], cells: Rows, **settings: Any) -> No
         for start in range(0, len(cells), PAGE_ROWS):
             yield f"cells/{start // PAGE_ROWS}", encode(cells[start : start + PAGE_ROWS])
 
-    with new_file(path) as draft, _connected(draft, "rwc", path.name) as connection:
+    with new_file(path) as draft, _connected(draft, path.name) as connection:
         connection.executescript("PRAGMA journal_mode = OFF;" + SCHEMA + "BEGIN;")
         hashes = {}
         for name, text in parts():
@@ -105,7 +105,7 @@ def transaction(path: Path, write: bool = False) -> Iterator[Store]:
     """All of the block's writes happen, or none. Writers take turns, and read in their turn."""
     if not path.is_file():
         raise ValueError(f"there is no audit file {path}")
-    with _connected(path, "rw", path.name) as connection:
+    with _connected(path, path.name) as connection:
         connection.execute("BEGIN IMMEDIATE" if write else "BEGIN")
         if connection.execute("PRAGMA application_id").fetchone() != (APPLICATION_ID,):
             raise ValueError(f"{path.name} is not an audit file")
@@ -120,10 +120,10 @@ def transaction(path: Path, write: bool = False) -> Iterator[Store]:
 
 
 @contextmanager
-def _connected(path: Path, mode: str, name: str) -> Iterator[sqlite3.Connection]:
-    address = f"{path.absolute().as_uri()}?mode={mode}"
+def _connected(path: Path, name: str) -> Iterator[sqlite3.Connection]:
+    # A plain path: SQLite refuses the URI of a file on a Windows share.
     try:
-        with closing(sqlite3.connect(address, WAIT_SECONDS, isolation_level=None, uri=True)) as db:
+        with closing(sqlite3.connect(path.absolute(), WAIT_SECONDS, isolation_level=None)) as db:
             db.execute("PRAGMA synchronous = FULL")
             yield db
     except sqlite3.Error as error:

@@ -1,75 +1,96 @@
 """Replay an audit from its first entry, and compare every step with the log."""
 
+import warnings
 from itertools import islice
 from typing import Any
 
 from ..ledgers.cells import column_letters
-from ..ledgers.ledger import read_ledger
-from ..ledgers.sources import read_source
+from ..ledgers.ledger import Ledger, read_ledger
+from ..ledgers.sources import source_sha256
+from ..ledgers.wording import money, ranges
 from .drawing import next_draws
-from .evaluation import course
-from .state import Result, State
+from .replay import replay
+from .settings import audit_identity
+from .state import Logged, Result, State
 from .store import Store
+from .versions import installed_versions
 
-TOLERANCE = 1e-9  # logarithms may differ in the last digit between machines
+
+class ReadDifferently(UserWarning):
+    """The ledger file is the one audited, but its items do not read as they were stored."""
 
 
 def verify_log(store: Store) -> State:
     for name in store.log[0]["data"]:
-        store.text(name)
+        store.text(name)  # checks its hash
     state = State(store, replayed=False)
     if sum(state.units) != state.total * 10 ** state.ledger["places"]:
         raise ValueError("verification failed: the items do not add up to the ledger's total")
-    if state.identity != state.settings.identity(state.ledger):
+    if state.identity != audit_identity(store.log[0]["settings"], state.ledger):
         raise ValueError("verification failed: the settings are not those the audit started with")
-    draws = next_draws(state.weights, state.settings.seed, state.certain)
-    claims: list[tuple[int, int, list[float]]] = []
-
-    def failed(number: int, how: str) -> ValueError:
-        return ValueError(f"verification failed: log entry {number} {how}")
-
-    def check_claims() -> None:
-        # Until a value is corrected, one replay passes through all the earlier intervals.
-        path = course(state)
-        for number, used, (lower, upper) in claims:
-            if not max(abs(path.lower[used] - lower), abs(path.upper[used] - upper)) <= TOLERANCE:
-                raise failed(number, "states an interval that its results do not give")
-        claims.clear()
-
+    draws = next_draws(state.weights, state.settings.seed, state.take_all)
+    unchecked: list[Logged] = []
     for number, entry in enumerate(store.log[1:], 2):
         positions, results = entry.get("positions", []), entry.get("results", [])
         if positions != list(islice(draws, len(positions))):
-            raise failed(number, "holds draws that the seed does not give")
+            raise _failed(number, "holds draws that the seed does not give")
         if not all(1 <= draw <= len(state.drawn) for draw, *_ in results):
-            raise failed(number, "holds a result for an item that was not drawn")
-        if any(
-            draw in state.results and not state.results[draw].agrees(Result(*result))
-            for draw, *result in results
-        ):
+            raise _failed(number, "holds a result for an item that was not drawn")
+        if results and "interval" not in entry:
+            raise _failed(number, "holds results but no interval")
+        if _changes_a_result(state, results):
             if not entry.get("reason"):
-                raise failed(number, "changes a result without a reason")
-            check_claims()
+                raise _failed(number, "changes a result without a reason")
+            # Until a value is corrected, one replay passes through all the earlier intervals.
+            _check_intervals(state, unchecked)
+            unchecked = []
         state.apply(entry)
-        if results:
-            claims.append((number, state.unbroken, entry["interval"]))
-    check_claims()
+        if results and state.logged:
+            unchecked.append(state.logged)
+    _check_intervals(state, unchecked)
     return state
 
 
+def _changes_a_result(state: State, results: list[Any]) -> bool:
+    return any(
+        draw in state.results and not state.results[draw].agrees(Result(*result))
+        for draw, *result in results
+    )
+
+
+def _check_intervals(state: State, intervals: list[Logged]) -> None:
+    replayed = replay(state)
+    for logged in intervals:
+        if not replayed.agrees_with(logged):
+            raise _failed(logged.entry, "states an interval that its results do not give")
+
+
+def _failed(number: int, how: str) -> ValueError:
+    return ValueError(f"verification failed: log entry {number} {how}")
+
+
 def verify_ledger(store: Store, state: State, source: Any) -> None:
-    summary, how = state.ledger, state.ledger["read_as"]
-    options = {name: how[name] for name in ("sheet", "encoding", "separator")}
-    try:
-        same_file = read_source(source, **options).sha256 == summary["sha256"]
-    except ValueError as error:
-        raise ValueError(
-            f"verification failed: the ledger does not read as it did: {error}"
-        ) from None
-    if not same_file:
+    """The same bytes are the same ledger. Readers change, so other items only earn a warning."""
+    if source_sha256(source) != state.ledger["sha256"]:
         raise ValueError(
             "verification failed: this is not the ledger the audit started with, "
-            f"whose SHA-256 is {summary['sha256']}"
+            f"whose SHA-256 is {state.ledger['sha256']}"
         )
+    try:
+        today = _read_as_before(source, state)
+    except ValueError as refusal:
+        difference = f"today's reader refuses it ({refusal})"
+    else:
+        difference = _difference(store, state, today)
+    if difference:
+        cause = _likely_cause(store.log[0].get("versions"))
+        note = f"the ledger file is byte for byte the one audited, but {difference}. {cause}"
+        warnings.warn(note, ReadDifferently, stacklevel=3)
+
+
+def _read_as_before(source: Any, state: State) -> Ledger:
+    """Every decision is taken from the audit file, so that no guess of the reader has a say."""
+    summary, how = state.ledger, state.ledger["read_as"]
 
     def column(role: str) -> str | None:
         if how[role] is None:
@@ -77,22 +98,52 @@ def verify_ledger(store: Store, state: State, source: Any) -> None:
         name = summary["columns"][how[role]]
         return name if name and summary["columns"].count(name) == 1 else column_letters(how[role])
 
-    # Every decision is taken from the audit file, so that no guess of the reader has a say.
-    ledger = read_ledger(
+    return read_ledger(
         source,
         amount=column("amount"),
         score=column("score"),
+        sheet=how["sheet"],
+        encoding=how["encoding"],
+        separator=how["separator"],
         decimal=how["decimal"],
         header_row=how["header_row"],
         skip_rows=summary["totals"]["rows"] + summary["skipped"]["rows"],
         keep_rows=state.rows + summary["negative"]["rows"],
         as_written=True,
-        **options,
     )
-    kept = state.rows, state.units, state.scores, store.cells(list(range(len(state.rows))))
-    scale = 10 ** (
-        summary["places"] - ledger.summary["places"]
-    )  # a total may have had more decimals
-    read = ledger.rows, [units * scale for units in ledger._units], ledger._scores, ledger._cells
-    if read != kept:
-        raise ValueError("verification failed: the audit's items are not those in the ledger")
+
+
+def _difference(store: Store, state: State, today: Ledger) -> str:
+    """The gravest way in which today's items differ from those stored, or "" if they do not."""
+    # A total row may have had more decimals than the items, so bring both to one unit.
+    then_scale, now_scale = 10 ** today.summary["places"], 10 ** state.ledger["places"]
+    then = [units * then_scale for units in state.units]
+    now = [units * now_scale for units in today._units]
+    if (state.rows, then) != (today.rows, now):
+        rows = {row for row, _ in set(zip(state.rows, then)) ^ set(zip(today.rows, now))}
+        return (
+            f"today's reader sees OTHER AMOUNTS in it, in rows {ranges(sorted(rows), 8)}: they "
+            f"total {money(today.total)}, where the audit's total {money(state.ledger['total'])}"
+        )
+    if state.scores != today._scores:
+        return "today's reader sees other scores in it"
+    stored_cells = store.cells(list(range(len(state.rows))))
+    if stored_cells != today._cells:
+        rows_in_order = [row for row, a, b in zip(state.rows, stored_cells, today._cells) if a != b]
+        listed = ranges(rows_in_order, 8)
+        return f"today's reader sees other text, with the same amounts, in rows {listed}"
+    return ""
+
+
+def _likely_cause(then: dict[str, str] | None) -> str:
+    if then is None:
+        return "The release that started the audit did not log its readers' versions."
+    now = installed_versions()
+    changes = [
+        f"{package} was {then[package]} and is {now[package]}"
+        for package in now
+        if then.get(package, now[package]) != now[package]
+    ]
+    if changes:
+        return f"The software has changed: {'; '.join(changes)}."
+    return "The logged versions are today's, so the audit's copy of the items may have been edited."

@@ -5,7 +5,7 @@ from math import ceil
 
 from ..ledgers.money import to_decimal
 from ..ledgers.wording import Facts, counted, money, ranges
-from .evaluation import Status
+from .evaluation import Evaluation, Status
 from .state import State
 
 
@@ -28,12 +28,52 @@ def target_in_words(state: State) -> str:
     return f"an interval at most {worth} wide" if settings.epsilon else f"materiality of {worth}"
 
 
-def status_facts(state: State, status: Status) -> Facts:
+def status_facts(state: State, evaluation: Evaluation) -> Facts:
+    status, settings = evaluation.status, state.settings
+
     def cash(amount: Decimal) -> str:
         return money(amount, state.ledger["currency"])
 
-    subject = "overstatement" if state.settings.overstatement_only else "misstatement"
-    verdict = {
+    subject = "overstatement" if settings.overstatement_only else "misstatement"
+    confidence = f"{percent(1 - Decimal(settings.delta))} confidence"
+    if status.used == status.items:
+        confidence = "exact: every item was audited"
+    # A reader wants all of the misstatement, so known error beyond book amounts is added in.
+    least, most = status.lower_amount + status.excess, status.upper_amount + status.excess
+    excess_share = float(status.excess / status.total)
+    shares = percent_range(status.lower + excess_share, status.upper + excess_share)
+    interval = f"{cash(least)} to {cash(most)} of {cash(status.total)} ({shares}; {confidence})"
+    found = f"{cash(status.overstated)} overstated and {cash(status.understated)} understated"
+    found += " (not counted)" if settings.overstatement_only else " (both count)"
+    remaining = f"{cash(status.remaining_lower)} to {cash(status.remaining_upper)} would remain"
+    facts = [
+        ("Verdict", _verdict(state, evaluation, subject)),
+        ("Target", target_in_words(state)),
+        (subject.capitalize(), interval),
+        ("Errors found", found),
+        ("Once corrected", remaining),
+    ]
+    if status.excess:
+        beyond = (
+            f"{cash(status.excess)} of the errors found lies beyond 100% of an item's book amount. "
+            "It is counted above, but the guarantee does not cover such error in unaudited items"
+        )
+        facts.append(("Outside guarantee", beyond))
+    return facts + _progress(state, status)
+
+
+def _verdict(state: State, evaluation: Evaluation, subject: str) -> str:
+    status = evaluation.status
+    if evaluation.withheld:
+        projected = status.projected_overstatement
+        if not state.settings.overstatement_only:
+            projected += status.projected_understatement
+        return (
+            "Not finished: Accept is withheld. The interval is within materiality, but the "
+            f"projected {subject} is {money(projected, state.ledger['currency'])}, which is over "
+            "it. That is what the ledger holds if the rest is like the sample. Audit more items."
+        )
+    return {
         "continue": "Not finished: audit more items.",
         "accept": f"Accept: the {subject} does not exceed materiality.",
         "reject": f"Reject: the {subject} exceeds materiality.",
@@ -41,41 +81,32 @@ def status_facts(state: State, status: Status) -> Facts:
         "empty": "No conclusion: the draws ruled out every value, which happens by chance with at "
         "most the stated risk. Check the recorded amounts. Only the certain bounds are shown.",
     }[status.verdict]
-    confidence = f"{percent(1 - Decimal(state.settings.delta))} confidence"
-    if status.used == status.items:
-        confidence = "exact: every item was audited"
-    progress = (
-        f"{status.drawn:,} of {counted(status.items, 'item')} drawn, {status.audited:,} audited"
-    )
-    facts = [
-        ("Verdict", verdict),
-        ("Target", target_in_words(state)),
-        (
-            subject.capitalize(),
-            f"{cash(status.lower_amount)} to {cash(status.upper_amount)} of {cash(status.total)} "
-            f"({percent_range(status.lower, status.upper)}; {confidence})",
-        ),
-        (
-            "Errors found",
-            f"{cash(status.overstated)} overstated and {cash(status.understated)} understated"
-            + (" (not counted)" if state.settings.overstatement_only else " (both count)"),
-        ),
-        (
-            "Once corrected",
-            f"{cash(status.remaining_lower)} to {cash(status.remaining_upper)} would remain",
-        ),
-    ]
-    if status.excess:
-        beyond = "of the errors found lies beyond 100% of an item's book amount"
-        facts.append(("Outside guarantee", f"{cash(status.excess)} {beyond}"))
-    facts.append(("Progress", progress))
+
+
+def _progress(state: State, status: Status) -> Facts:
+    drawn = f"{status.drawn:,} of {counted(status.items, 'item')} drawn"
+    facts = [("Progress", f"{drawn}, {status.audited:,} audited")]
+    waiting = status.audited - status.used  # results that come after a pending draw
     if pending := [n for n in range(1, status.drawn + 1) if n not in state.results]:
-        waiting = status.audited - status.used
-        held = f"; the interval leaves out {counted(waiting, 'later result')} until then"
-        facts.append(("Pending draws", ranges(pending, 8) + (held if waiting else "")))
+        text = ranges(pending, 8)
+        if waiting:
+            text += (
+                f"; until then, {counted(waiting, 'later result')} can count as known amounts, "
+                "but not as evidence about the other items"
+            )
+        facts.append(("Pending draws", text))
     if not status.done:
-        more = max(status.more_items - (status.audited - status.used), 1)
-        basis = "are like those so far" if status.used > len(state.certain) else "are clean"
-        rough = int(float(f"{more:.2g}")) if more < (status.items - status.audited) / 2 else more
-        facts.append(("Still to audit", f"about {counted(rough, 'more item')}, if they {basis}"))
+        forecast = status.more_items_low, status.more_items, status.more_items_high
+        left = status.items - status.audited
+        low, median, high = (_roughly(max(more - waiting, 1), left) for more in forecast)
+        spread = f" (probably {low:,} to {high:,})" if low < high else ""
+        has_evidence = any(draw > len(state.take_all) for draw in state.results)
+        basis = "are like those so far" if has_evidence else "are clean"
+        text = f"about {counted(median, 'more item')}{spread}, if they {basis}"
+        facts.append(("Still to audit", text))
     return facts
+
+
+def _roughly(items: int, left: int) -> int:
+    """To two digits, unless that is most of what is `left`."""
+    return int(float(f"{items:.2g}")) if items < left / 2 else items

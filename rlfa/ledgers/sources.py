@@ -25,13 +25,7 @@ def read_source(
 ) -> Source:
     if hasattr(source, "itertuples"):
         return _frame(source)
-    if not isinstance(source, str) and not hasattr(source, "__fspath__"):
-        raise ValueError(f"give the path of a file or a DataFrame, not a {type(source).__name__}")
-    path = Path(source)
-    if not path.is_file():
-        raise ValueError(f"there is no file {path}")
-    if path.stat().st_size > MAX_FILE_BYTES:
-        raise ValueError(f"{path.name} is larger than the limit of {MAX_FILE_BYTES:,} bytes")
+    path = _checked_path(source)
     data = path.read_bytes()
     digest = hashlib.sha256(data).hexdigest()
     if is_workbook(data):
@@ -40,6 +34,24 @@ def read_source(
         raise ValueError(f"{path.name} is a text file and has no sheets: leave out --sheet")
     rows, encoding, separator = read_delimited(path.name, data, encoding, separator)
     return Source(path.name, digest, {"": rows}, encoding, separator)
+
+
+def source_sha256(source: Any) -> str:
+    """A file is hashed as bytes, so no reader has a say."""
+    if hasattr(source, "itertuples"):
+        return _frame(source).sha256
+    return hashlib.sha256(_checked_path(source).read_bytes()).hexdigest()
+
+
+def _checked_path(source: Any) -> Path:
+    if not isinstance(source, str) and not hasattr(source, "__fspath__"):
+        raise ValueError(f"give the path of a file or a DataFrame, not a {type(source).__name__}")
+    path = Path(source)
+    if not path.is_file():
+        raise ValueError(f"there is no file {path}")
+    if path.stat().st_size > MAX_FILE_BYTES:
+        raise ValueError(f"{path.name} is larger than the limit of {MAX_FILE_BYTES:,} bytes")
+    return path
 
 
 def _frame(frame: Any) -> Source:

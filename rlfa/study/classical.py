@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike
 from scipy import stats
 
 from .._checks import Floats, choice, count, proportion, proportions
+from ..engine.design import SMALLEST_TARGET
 from ..population import Population
-from ..target import SMALLEST_TARGET
 
 __all__ = ["sample_size", "sample_taints", "stringer_bound"]
 

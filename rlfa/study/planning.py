@@ -9,9 +9,10 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from .._checks import count, proportions
+from ..engine.chunks import CHUNK_ITEMS
+from ..engine.design import Design, checked_design
 from ..population import Population, booked_amounts
-from ..simulation import CHUNK_ITEMS, simulate
-from ..target import Target
+from ..simulation import simulate
 from .classical import sample_size
 from .scenarios import PARTIAL_ERRORS, simulated_errors
 
@@ -81,7 +82,7 @@ def plan(
     0.00            60               60         59
     0.05           279              492        208
     """
-    target = Target(epsilon, materiality, delta)
+    design = checked_design(None, epsilon, materiality, delta)
     booked = booked_amounts(amounts)
     rates = proportions("error_rates", np.atleast_1d(error_rates))
     proportions("fictitious", [fictitious])
@@ -109,7 +110,7 @@ def plan(
             "misstated": expected,
             "median": ceil(np.median(times)),
             "90th percentile": ceil(np.quantile(times, 0.9)),
-            "classical": _classical(target, expected),
+            "classical": _classical(design, expected),
         }
         if materiality is not None:
             row["accepted"] = accepted / trials
@@ -117,9 +118,9 @@ def plan(
     return pd.DataFrame(rows).astype({"classical": "Int64"}).set_index("error_rate")
 
 
-def _classical(target: Target, expected: float) -> int | None:
-    limit = target.materiality or expected + target.size
+def _classical(design: Design, expected: float) -> int | None:
+    limit = design.materiality or expected + design.target
     try:
-        return sample_size(limit, expected_rate=expected, delta=target.delta)
+        return sample_size(limit, expected_rate=expected, delta=design.delta)
     except ValueError:  # the expected misstatement is at or too near the limit
         return None

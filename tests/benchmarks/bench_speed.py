@@ -1,14 +1,17 @@
-"""Speed and memory. Figures are printed beside their targets; only correctness is asserted."""
+"""Speed and memory. Figures are printed, and only correctness is asserted."""
 
+import io
 import subprocess
 import sys
+import tarfile
 import time
 import tracemalloc
 
 import numpy as np
 import pandas as pd
 import plain_loop
-from conftest import fill
+import pytest
+from conftest import ROOT, fill
 
 import rlfa
 from rlfa.study import scenarios
@@ -31,7 +34,7 @@ def peak_megabytes(work):
     return peak / 1e6
 
 
-def against_plain_loop(name, populations, method, epsilon, target, sampled):
+def against_plain_loop(name, populations, method, epsilon, sampled):
     """The plain loop replays the first few audits, and its time is scaled up to all of them."""
     seconds, runs = timed(lambda: rlfa.simulate(populations, method, epsilon=epsilon, rng=0))
     times = runs.stopping_times[:sampled]
@@ -48,7 +51,7 @@ def against_plain_loop(name, populations, method, epsilon, target, sampled):
     slow, ends = timed(plainly, repeats=1)
     np.testing.assert_allclose(ends, np.c_[runs.lower, runs.upper][:sampled], atol=1e-8)
     slow *= runs.stopping_times.sum() / times.sum()
-    print(f"{name}: {seconds:.2f} s (target {target} s; plain loop {slow:.1f} s)")
+    print(f"{name}: {seconds:.2f} s (plain loop {slow:.1f} s)")
 
 
 def test_against_the_plain_loop():
@@ -60,10 +63,54 @@ def test_against_the_plain_loop():
     ]:
         group = scenarios.paper(experiment, 500, share=share, rng=0)
         label = f"500 trials of experiment {name}"
-        against_plain_loop(f"{label}, paper", group, rlfa.Method.paper(), 0.05, 0.2, 20)
-        against_plain_loop(f"{label}, default", group, rlfa.Method(), 0.05, 1, 20)
+        against_plain_loop(f"{label}, paper", group, rlfa.Method.paper(), 0.05, 20)
+        against_plain_loop(f"{label}, default", group, rlfa.Method(), 0.05, 20)
     messy = scenarios.ledgers(200, wrong=0.1, rng=0)
-    against_plain_loop("200 trials of messy", messy, rlfa.Method(), 0.02, 10, 1)
+    against_plain_loop("200 trials of messy", messy, rlfa.Method(), 0.02, 1)
+
+
+BASELINE = "4f2d44c"  # release 0.1.0
+# Run in a fresh process for each version. It prints the best time, and a digest of the results.
+EXPERIMENT_3 = """import sys, time
+sys.path.insert(0, sys.argv[1])
+import rlfa
+from rlfa import Method, simulate, simulate_paths
+from rlfa.study import scenarios
+assert rlfa.__file__.startswith(sys.argv[1])
+plain = scenarios.paper(3, 500, rng=0)
+scored = scenarios.paper(3, 500, scores=scenarios.correlated(0.9), rng=0)
+seconds = []
+for _ in range(5):
+    began = time.perf_counter()
+    result = eval(sys.argv[2])
+    seconds.append(time.perf_counter() - began)
+print(min(seconds), result.lower.sum(), result.upper.sum())"""
+
+
+@pytest.mark.parametrize(
+    "work",
+    [
+        "simulate_paths(plain, Method.paper(), epsilon=0.05, rng=0)",
+        "simulate_paths(scored, Method.paper(control_variates=True), epsilon=0.025, rng=0)",
+        "simulate(plain, Method(), epsilon=0.05, rng=0)",
+        "simulate(scored, Method(), epsilon=0.025, rng=0)",
+    ],
+)
+def test_side_by_side_with_the_baseline(tmp_path, work):
+    archive = subprocess.run(["git", "archive", BASELINE, "rlfa"], cwd=ROOT, capture_output=True)
+    if archive.returncode:
+        pytest.skip(f"this copy has no git history back to {BASELINE}")
+    tarfile.open(fileobj=io.BytesIO(archive.stdout)).extractall(tmp_path, filter="data")
+
+    def measure(folder):
+        printed = subprocess.check_output([sys.executable, "-c", EXPERIMENT_3, folder, work])
+        return list(map(float, printed.split()))
+
+    # They take turns, so that a busy spell slows both.
+    turns = [(measure(tmp_path), measure(ROOT)) for _ in range(4)]
+    before, now = np.min(turns, axis=0)
+    np.testing.assert_allclose(now[1:], before[1:], rtol=1e-9)
+    print(f"\n{work}: {now[0]:.3f} s against {before[0]:.3f} s ({before[0] / now[0]:.2f}×)")
 
 
 def test_scaling():

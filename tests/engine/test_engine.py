@@ -5,7 +5,8 @@ import plain_loop
 import pytest
 
 import rlfa
-from rlfa import simulation, urn
+from rlfa.bets import BETS
+from rlfa.engine import chunks, draws
 from rlfa.study import scenarios
 
 RNG = np.random.default_rng(1)
@@ -198,7 +199,7 @@ def test_wealth_may_grow_past_the_largest_float():
 def test_stretches_do_not_change_a_replay(monkeypatch):
     order = rlfa.simulate_paths(POPULATION, epsilon=0.1, rng=0).order[0]
     whole = rlfa.confidence_sequence(POPULATION, order, epsilon=0.1)
-    monkeypatch.setattr(urn, "LONGEST_STRETCH", 7)
+    monkeypatch.setattr(draws, "LONGEST_STRETCH", 7)
     pieces = rlfa.confidence_sequence(POPULATION, order, epsilon=0.1)
     np.testing.assert_allclose(pieces.upper, whole.upper, atol=1e-12)
 
@@ -213,7 +214,7 @@ def frame(**options):
 def test_one_seed_gives_one_result_for_any_chunks_or_jobs(monkeypatch):
     expected = frame()
     assert expected.equals(frame(n_jobs=2))
-    monkeypatch.setattr(simulation, "CHUNK_TRIALS", 3)
+    monkeypatch.setattr(chunks, "CHUNK_TRIALS", 3)
     assert expected.equals(frame())
     assert expected.stopping_time.nunique() > 5
 
@@ -268,3 +269,41 @@ def test_a_bet_cannot_change_what_guards_against_ruin(name):
 
     with pytest.raises(ValueError, match="read-only"):
         rlfa.simulate(POPULATION, rlfa.Method(bet=bet), epsilon=0.1)
+
+
+def test_what_a_bet_was_shown_is_not_changed_afterwards():
+    shown = []
+
+    def bet(now):
+        shown.append((now, now.cell_low.copy(), now.need.copy()))
+        return now.mean - now.middle
+
+    rlfa.simulate(POPULATION, rlfa.Method(bet=bet), epsilon=0.01, rng=0)
+    assert shown[-1][1].max() < 0.5 * shown[0][1].max()  # so the cells have split
+    for now, cell_low, need in shown:
+        assert (now.cell_low == cell_low).all()
+        assert (now.need == need).all()
+
+
+@pytest.mark.parametrize("sampling", ["prop_m", "uniform", "oracle"])
+@pytest.mark.parametrize("rule", [{"epsilon": 0.001}, {"materiality": 0.3}])
+def test_the_default_bet_caps_its_own_stake(sampling, rule):
+    """The engine relies on this, and does not cut that bet back."""
+    stakes = []
+
+    def bet(now):
+        asked = BETS["deadline"](now)
+        stakes.append(np.max(np.where(asked > 0, asked * now.room_below, -asked * now.room_above)))
+        return asked
+
+    for amounts, fractions in HARD.values():
+        population = rlfa.Population(amounts, fractions)
+        method = rlfa.Method(bet=bet, sampling=sampling)
+        rlfa.simulate_paths(population, method, **rule, trials=5, rng=0)
+    assert 0.9 < max(stakes) <= 0.98 + 1e-12
+
+
+def test_numpy_settings_are_left_as_they_were():
+    before = np.getbufsize()
+    rlfa.simulate(POPULATION, epsilon=0.1, rng=0)
+    assert np.getbufsize() == before

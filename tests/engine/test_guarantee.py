@@ -9,10 +9,11 @@ from sklearn.dummy import DummyRegressor
 from sklearn.tree import DecisionTreeRegressor
 
 import rlfa
-from rlfa import betting, sampling
+from rlfa import sampling
+from rlfa.engine.cells import Cells
+from rlfa.engine.design import Design
+from rlfa.engine.trials import Trials
 from rlfa.study.learning import Learner
-from rlfa.target import Target
-from rlfa.trials import Trials
 
 DELTA = 0.6  # five draws reject little at 0.05, so a large risk gives these tests teeth
 AMOUNTS = np.array([34.0, 25, 20, 13, 8])
@@ -41,12 +42,13 @@ def contrary(history):
 def chance(population, order, method):
     """Of drawing in this order, from the strategy's definition and not from the engine."""
     amounts, fractions, result, due = population.amounts, population.fractions, 1.0, 0
+    scores = None if population.scores is None else population.scores.copy()
     for t, item in enumerate(order):
         if t == due:
             past = np.array(order[:t], dtype=int), fractions[list(order[:t])]
-            scores = population.scores
             if method.scorer:
-                scores = np.array(method.scorer(rlfa.History(amounts, scores, *past)), float)
+                fresh = method.scorer(rlfa.History(amounts, population.scores, *past))
+                scores[list(order[t:])] = np.array(fresh, float)[list(order[t:])]
             weights = {
                 "uniform": lambda h: np.ones(len(amounts)),
                 "prop_m": lambda h: amounts,
@@ -63,10 +65,10 @@ def chance(population, order, method):
 
 
 def wealth_at(bound, truth, before):
-    if not isinstance(bound, betting.Cells):
-        return np.exp(bound.evidence - bound.total_bet * [truth, -truth]).mean(axis=1)
+    if not isinstance(bound, Cells):
+        return np.exp(bound.evidence - bound.bet_sum * [truth, -truth]).mean(axis=1)
     holds = (bound.a < truth) & (truth <= bound.b)
-    return np.where(holds.any(axis=1), np.exp((bound.log_wealth * holds).sum(axis=1)), before)
+    return np.where(holds.any(axis=1), np.exp(-(bound.deficit * holds).sum(axis=1)) / DELTA, before)
 
 
 def enumerate_audits(population, method, target=None, prepare=None):
@@ -75,10 +77,17 @@ def enumerate_audits(population, method, target=None, prepare=None):
     chances = np.array([chance(population, order, method) for order in orders])
     orders, chances = np.array(orders)[chances > 0], chances[chances > 0]
     assert chances.sum() == pytest.approx(1)
-    audits = Trials([population] * len(orders), list(orders), method, target or WIDTH)
+    design = Design(method, *(target or WIDTH), DELTA)
+    audits = Trials([population] * len(orders), list(orders), design)
     engine, truth, estimates = audits.engine, population.truth, []
     observe = engine.estimator.observe
-    engine.estimator.observe = lambda *a: estimates.append(observe(*a)) or estimates[-1]
+
+    def observe_and_note(*arguments):
+        outcome = observe(*arguments)
+        estimates.append(outcome.estimate)
+        return outcome
+
+    engine.estimator.observe = observe_and_note
     worst = {"bias": 0.0, "overshoot": 0.0, "wealth": 0.0}
     wealth, missed = np.ones(len(orders)), np.zeros(len(orders), dtype=bool)
     for t in range(len(population)):
@@ -93,7 +102,7 @@ def enumerate_audits(population, method, target=None, prepare=None):
         worst["bias"] = max(worst["bias"], abs(means - truth).max())
         worst["overshoot"] = max(worst["overshoot"], outside.max())
         if method.grid is None and (t + 1) % method.batch_size == 0:
-            wealth = wealth_at(engine.bound, truth, wealth)
+            wealth = wealth_at(engine.sequence, truth, wealth)
             worst["wealth"] = max(worst["wealth"], chances @ wealth)
         missed |= engine.empty | (truth < engine.lower) | (engine.upper < truth)
     return worst | {"risk": chances @ missed}
@@ -106,7 +115,7 @@ def assert_guarantee(found):
     assert found["risk"] <= DELTA
 
 
-WIDTH = Target(0.2, None, DELTA)
+WIDTH = 0.2, None  # epsilon and materiality
 SAMPLINGS = ["uniform", "prop_m", "prop_ms", "oracle", "tilted", follows_errors]
 BOUNDS = ["betting", "hoeffding", "bernstein"]
 BATCHES = [(1, "sequential"), (2, "sequential"), (2, "average")]
@@ -133,7 +142,7 @@ def reckless(now):
 
 
 @pytest.mark.parametrize("bet", ["deadline", "approx_kelly", "ons", reckless])
-@pytest.mark.parametrize("target", [WIDTH, Target(None, 0.4, DELTA), Target(0.002, None, DELTA)])
+@pytest.mark.parametrize("target", [WIDTH, (None, 0.4), (0.002, None)])
 @pytest.mark.parametrize("logical", [True, False])
 def test_every_bet_and_stopping_rule(bet, target, logical):
     method = rlfa.Method(bet=bet, logical=logical)
@@ -200,13 +209,13 @@ def test_a_grid_that_rounds_inward_is_caught():
 
 
 def test_cells_that_round_inward_are_caught(monkeypatch):
-    settle = betting.Cells.settle
+    settle = Cells.settle
 
     def inward(self, *arguments):
         lower, upper = settle(self, *arguments)
-        return lower + self.size, upper - self.size
+        return lower + self.width[:, 0], upper - self.width[:, 0]
 
-    monkeypatch.setattr(betting.Cells, "settle", inward)
+    monkeypatch.setattr(Cells, "settle", inward)
     population = rlfa.Population(AMOUNTS, LEDGERS["nearly clean"])
     assert enumerate_audits(population, rlfa.Method())["risk"] > DELTA
 

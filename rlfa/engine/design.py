@@ -1,0 +1,53 @@
+"""All that is fixed before an audit's first draw."""
+
+from typing import NamedTuple
+
+from .._checks import Bools, Floats, proportion
+from ..method import Method
+
+SMALLEST_TARGET = 1e-4
+
+
+class Tuning(NamedTuple):
+    """The engine's constants. They change the number of items audited, and never the risk."""
+
+    cells: int = 256  # how many cells cover the values of m* that are still possible
+    narrowest_cell: float = 1e-12  # cells this narrow are not split
+    beta_prior: float = 0.1  # β is shrunk as if by this many useless draws that span U's range
+    beta_ridge: float = 1e-6  # and by this much more, in case all the scores are equal
+    range_cost: float = 0.05  # and by this × the target × U's range: a wide range means small bets
+
+
+class Design(NamedTuple):
+    """A method, a width to reach or a materiality to decide against, and the risk allowed."""
+
+    method: Method
+    epsilon: float | None
+    materiality: float | None
+    delta: float
+    tuning: Tuning = Tuning()
+
+    @property
+    def target(self) -> float:
+        """Whichever of epsilon and materiality was given."""
+        return self.epsilon or self.materiality or 0.0
+
+    def reached(self, lower: Floats, upper: Floats, strictly: bool = False) -> Bools:
+        if self.materiality is not None:
+            return (upper <= self.materiality) | (lower > self.materiality)
+        return upper - lower < self.target if strictly else upper - lower <= self.target
+
+
+def checked_design(
+    method: Method | None, epsilon: float | None, materiality: float | None, delta: float
+) -> Design:
+    if not isinstance(method, Method | None):
+        raise ValueError(f"method={method!r} must be a Method, such as rlfa.Method()")
+    if (epsilon is None) == (materiality is None):
+        given = f"epsilon={epsilon} and materiality={materiality}"
+        raise ValueError(f"give exactly one of epsilon and materiality, not {given}")
+    if epsilon is None:
+        materiality = proportion("materiality", materiality, SMALLEST_TARGET)
+    else:
+        epsilon = proportion("epsilon", epsilon, SMALLEST_TARGET)
+    return Design(method or Method(), epsilon, materiality, proportion("delta", delta, 1e-12))
