@@ -53,6 +53,15 @@ def unpack(columns: Floats) -> tuple[Unaudited, Draw]:
     return Unaudited(*columns[: -len(Draw._fields)]), Draw(*columns[-len(Draw._fields) :])
 
 
+def _earliest_first(arrival: Floats, length: int) -> Ints:
+    """An order in which only the first `length` are sure to be sorted."""
+    if length == len(arrival):
+        return arrival.argsort()
+    ranking = arrival.argpartition(length - 1)
+    ranking[:length] = ranking[arrival[ranking[:length]].argsort()]
+    return ranking
+
+
 class Urn:
     """The items of one audit. It is told the fractions of audited items, and of no others."""
 
@@ -84,9 +93,7 @@ class Urn:
         length = min(LONGEST_STRETCH, self.next_refresh - t, int(np.count_nonzero(weights)))
         if isinstance(self.source, np.random.Generator):
             arrival = -weights / (self.source.standard_exponential(len(items)) + 1e-300)
-            ranking = arrival.argpartition(length - 1)  # only the first `length` need sorting
-            ranking[:length] = ranking[arrival[ranking[:length]].argsort()]
-            items = items[ranking]
+            items = items[_earliest_first(arrival, length)]
         else:
             given = self.source[t : t + length]
             if not self.sampling_weights[given].all():

@@ -39,11 +39,11 @@ class Grid(Gamblers):
         self.bets.clip(-self.grid.max_bet, self.grid.max_bet, out=self.bets)
         # With bets that small, only the points far from an end of the range can be ruined by it.
         far = SHORT_OF_RUIN / self.grid.max_bet
-        above = np.s_[:, self.points.searchsorted(low.min() + far) :]
-        below = np.s_[:, : self.points.searchsorted(high.max() - far)]
-        for part, end in ((above, low), (below, high)):
-            loss = self.a[part] - np.broadcast_to(end, self.a.shape)[part]
-            cut_short_of_ruin(self.bets[part], loss)
+        start, end = self.points.searchsorted([low.min() + far, high.max() - far])
+        if self.bets[:, start:].max(initial=0) > 0:
+            cut_short_of_ruin(self.bets[:, start:], (self.a - low)[:, start:])
+        if self.bets[:, :end].min(initial=0) < 0:
+            cut_short_of_ruin(self.bets[:, :end], self.a[:, :end] - high[:, :end])
 
     def settle(self, forecast: Forecast, outcome: Outcome) -> tuple[Floats, Floats]:
         self.last_estimate = outcome.estimate.clip(forecast.low, forecast.high)[:, None]

@@ -100,7 +100,8 @@ def test_side_by_side_with_the_baseline(tmp_path, work):
     archive = subprocess.run(["git", "archive", BASELINE, "rlfa"], cwd=ROOT, capture_output=True)
     if archive.returncode:
         pytest.skip(f"this copy has no git history back to {BASELINE}")
-    tarfile.open(fileobj=io.BytesIO(archive.stdout)).extractall(tmp_path, filter="data")
+    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extractall(tmp_path, filter="data")
 
     def measure(folder):
         printed = subprocess.check_output([sys.executable, "-c", EXPERIMENT_3, folder, work])
