@@ -4,15 +4,16 @@ It follows Shekhar, Xu, Lipton, Liang and Ramdas (UAI 2023, arXiv:2305.06884), i
 Section numbers are theirs. `rlfa.simulate` takes the same steps, faster and with a better bet.
 
 The problem (Section 1). Item i holds the share π(i) of the booked total. An unknown fraction f(i)
-of it is misstated. We want m* = Σ π(i) f(i), but each f(i) costs an auditor's time to find.
+of it, from 0 to 1, is misstated. We want m* = Σ π(i) f(i), but each f(i) costs time to find.
 For example, take invoices of 500, 300 and 200, where half of the second is misstated.
 Then π = (0.5, 0.3, 0.2), f = (0, 0.5, 0), and m* = 0.15.
 
 The idea (Section 2). For each value that m* might have, a gambler bets against it. She starts with
-wealth 1. If her value is the true one, the game is fair: her wealth is a test martingale. Ville's
-inequality says that it then ever reaches 1/δ with chance at most δ. So we reject every value whose
-gambler gets that rich. The values left form a confidence sequence: with chance at least 1 − δ, it
-holds m* after every draw. That is why we may stop whenever we like.
+wealth 1. If her value is the true one, the game is fair: she expects to end each round with what
+she had before it. Such wealth is called a test martingale. Ville's inequality says that it ever
+reaches 1/δ with chance at most δ. So we reject every value whose gambler gets that rich. The values
+left form a confidence sequence: with chance at least 1 − δ, it holds m* after every draw. That is
+why we may stop whenever we like. Notebook 02 builds all of this slowly, from a coin toss.
 
 Examples
 --------
@@ -34,6 +35,7 @@ from numpy.typing import ArrayLike
 CELLS = 1024  # the values from 0 to 1 are cut into this many cells, with a gambler for each
 MAX_STAKE = 0.5  # no gambler risks more than this share of her wealth on one draw
 SHRINKAGE = 0.1  # keeps β near 0 until there is evidence that the scores help
+ROUNDING = 1e-12  # a difference this small is only rounding
 
 
 class Step(NamedTuple):
@@ -63,10 +65,10 @@ def audit(
     pi = M / M.sum()
     S = np.zeros(len(pi)) if scores is None else np.asarray(scores)  # a model's guesses at f
 
-    # Cell k is the null hypothesis a[k] ≤ m* ≤ b[k]. The paper tests single points, but a computer
-    # can try only so many. Cells leave no value untested.
+    # Cell k is the null hypothesis m_low[k] ≤ m* ≤ m_high[k]. The paper tests single points, but a
+    # computer can try only so many. Cells leave no value untested.
     edges = np.linspace(0, 1, CELLS + 1)
-    a, b = edges[:-1], edges[1:]
+    m_low, m_high = edges[:-1], edges[1:]
     wealth = np.ones(CELLS)
     rejected = np.zeros(CELLS, dtype=bool)
 
@@ -80,10 +82,11 @@ def audit(
         # 1. Sampling probabilities (Section 3): in proportion to the money, called prop-M.
         R = pi[unaudited].sum()
         q = pi[unaudited] / R
-
-        # 2. The control variate of each item (Section 4): its score, weighted by π/q as f will be,
-        # less the mean of that. Whatever the scores are, the drawn item's U has mean 0.
+        # Multiplying by π/q undoes the chance of being drawn. With this q, it is R for every item.
         importance_weights = pi[unaudited] / q
+
+        # 2. The control variate (Section 4) is a number U with mean 0, which tends to be high when
+        # the drawn item's f is high. It is made from the scores. Without scores, it is 0.
         weighted_scores = S[unaudited] * importance_weights
         controls = weighted_scores - q @ weighted_scores
         beta = choose_beta(steps)
@@ -92,40 +95,43 @@ def audit(
         # lowest if the item drawn has f = 0, and highest if it has f = 1.
         lowest = np.min(L - beta * controls)
         highest = np.max(L + importance_weights - beta * controls)
-        bets = choose_bets(steps, a, b, lowest, highest)
+        bets = choose_bets(steps, m_low, m_high, lowest, highest)
         bets[rejected] = 0
 
         # 4. Draw one item without replacement, and audit it.
         drawn = generator.choice(len(unaudited), p=q)
         item = unaudited.pop(drawn)
         f = check(item)
+        if not 0 <= f <= 1:
+            raise ValueError(f"item {item} has misstated fraction {f}, but it must be from 0 to 1")
 
-        # 5. The estimate (Section 2). Z has mean Σ π f over the unaudited items, so L + Z has mean
-        # m*. Taking off βU keeps that mean. It also cancels noise, if the scores resemble f.
+        # 5. The estimate (Section 2). Over the unaudited items, Z has mean Σ q f π/q = Σ π f. That
+        # is the misstatement not yet found, so L + Z has mean m*. Taking off βU keeps that mean.
+        # It also cancels noise, if the scores resemble f.
         Z = f * importance_weights[drawn]
         U = controls[drawn]
         X = L + Z - beta * U
         Y = L + Z
 
-        # 6. Settle the bets (Section 2, where the payoff X − m is written Z − μ(m)). A bet that m*
-        # is higher is paid against the top of the cell, and a bet that it is lower against the
-        # bottom. So if m* is anywhere in the cell, the gambler cannot expect to gain.
-        m = np.where(bets > 0, b, a)
+        # 6. Settle the bets (Section 2). The payoff is X − m; the paper writes μ(m) for m − L.
+        # A bet that m* is higher is paid against the top of the cell, and a bet that it is lower
+        # against the bottom. So if m* is anywhere in the cell, the gambler cannot expect to gain.
+        m = np.where(bets > 0, m_high, m_low)
         wealth = wealth * (1 + bets * (X - m))
 
         # 7. Reject the cells whose gamblers are rich (Ville's inequality). The rest hold m*.
         rejected |= wealth >= 1 / delta
-        if rejected.all():
-            raise RuntimeError("every value was rejected, which has chance at most delta")
-        lower = max(lower, a[~rejected].min())
-        upper = min(upper, b[~rejected].max())
+        lower = max(lower, m_low[~rejected].min(initial=np.inf))
+        upper = min(upper, m_high[~rejected].max(initial=-np.inf))
 
         # 8. The logical bounds (Section 2.2). At best the unaudited items are all right, and at
         # worst they are all wrong. A cell outside these bounds needs no more bets.
         L = L + pi[item] * f
         lower = max(lower, L)
         upper = min(upper, L + pi[unaudited].sum())
-        rejected |= (b < lower) | (a > upper)
+        rejected |= (m_high < lower) | (m_low > upper)
+        if lower > upper + ROUNDING:
+            raise RuntimeError("every value was rejected, which has chance at most delta")
 
         steps.append(Step(item, R, Y, U, X, lower, upper))
     return steps
@@ -145,14 +151,15 @@ def choose_beta(steps: list[Step]) -> float:
 
 
 def choose_bets(
-    steps: list[Step], a: np.ndarray, b: np.ndarray, lowest: float, highest: float
+    steps: list[Step], m_low: np.ndarray, m_high: np.ndarray, lowest: float, highest: float
 ) -> np.ndarray:
     """λ for each cell: the paper's ApproxKelly bet (Section 2.1), with a cap on the stake.
 
-    It is the bet that would have made wealth grow about fastest on the past draws. Any other rule
-    that uses only the past is as valid, if it can never lose more than the gambler has.
+    Since log(1 + x) is about x − x²/2, a steady bet λ would have gained about λA − λ²V/2 in log
+    wealth on the past draws. That is greatest at λ = A/V. Any other rule that uses only the past
+    is as valid, if it can never lose more than the gambler has.
     """
-    middle = (a + b) / 2
+    middle = (m_low + m_high) / 2
     A = np.zeros(CELLS)  # the sum of the past payoffs
     V = np.zeros(CELLS)  # the sum of their squares
     for step in steps:
@@ -161,7 +168,7 @@ def choose_bets(
     bets = np.divide(A, V, out=np.zeros(CELLS), where=V > 0)
 
     # The stake is the share of her wealth that she loses if the draw goes as badly as it can.
-    stake = np.where(bets > 0, bets * (b - lowest), bets * (a - highest))
+    stake = np.where(bets > 0, bets * (m_high - lowest), bets * (m_low - highest))
     too_bold = stake > MAX_STAKE
     bets[too_bold] *= MAX_STAKE / stake[too_bold]
     return bets

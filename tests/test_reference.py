@@ -81,3 +81,14 @@ def test_the_page_keeps_the_risk():
 
 def test_it_fits_on_a_page():
     assert len(Path(reference.__file__).read_text(encoding="utf-8").splitlines()) < 200
+
+
+def test_the_page_never_returns_an_emptied_interval():
+    answers = iter([0] * 14 + [1] * 16)  # not at random, so the early draws mislead
+    with pytest.raises(RuntimeError, match="every value was rejected"):
+        reference.audit([100] * 30, lambda item: next(answers), epsilon=0.001, delta=0.3, rng=0)
+
+
+def test_the_page_refuses_a_signed_error():
+    with pytest.raises(ValueError, match="fraction -1"):
+        reference.audit([100] * 50, lambda item: -1, epsilon=0.1)

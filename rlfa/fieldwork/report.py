@@ -30,6 +30,7 @@ def facts_table(facts: Facts) -> str:
 def render(store: Store) -> str:
     state = State(store)
     path, settings, ledger = checked_replay(state), state.settings, state.ledger
+    evaluation = evaluate(state, path)
     id_at, used, draws = ledger["read_as"]["id"], state.unbroken, []
     for draw, cells in enumerate(store.cells(state.drawn), 1):
         result = state.results.get(draw)
@@ -57,7 +58,7 @@ def render(store: Store) -> str:
     fixed = [
         ("Audit", state.identity),
         ("Started", store.log[0]["time"]),
-        ("Target", target_in_words(state)),
+        ("Target", target_in_words(state, evaluation.status.verdict)),
         ("Risk limit", percent(settings.delta)),
         ("Counted", "overstatements only" if settings.overstatement_only else "errors both ways"),
         ("Sampling", sampling),
@@ -82,7 +83,7 @@ def render(store: Store) -> str:
     return _template("report.html").render(
         mark=MARK,
         name=ledger["file"],
-        status=status_facts(state, evaluate(state, path)),
+        status=status_facts(state, evaluation),
         plot=_plot(path, state),
         reconciliation=ledger_facts(ledger, most_rows=None),
         set_aside=sorted(set_aside),

@@ -69,7 +69,7 @@ class State:
     def target_amount(self) -> Fraction:
         """ε or materiality as money. Rounding undoes the division of a target typed as money."""
         size = self.settings.epsilon or self.settings.materiality or 0
-        return round(Fraction(size) * self.total, 12)
+        return round(Fraction(size) * self.total, max(12, self.ledger["places"] + 6))
 
     @cached_property
     def weights(self) -> list[int]:

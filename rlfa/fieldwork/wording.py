@@ -1,7 +1,8 @@
 """An audit's status in plain words, shared by the terminal, notebooks and the report."""
 
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
-from math import ceil
+from fractions import Fraction
+from math import ceil, floor
 
 from ..ledgers.money import to_decimal
 from ..ledgers.wording import Facts, counted, money, ranges
@@ -20,10 +21,13 @@ def percent_range(lower: float, upper: float) -> str:
     return f"{low.quantize(step, ROUND_FLOOR)}% to {high.quantize(step, ROUND_CEILING)}%"
 
 
-def target_in_words(state: State) -> str:
+def target_in_words(state: State, verdict: str) -> str:
     settings = state.settings
     size = settings.epsilon or settings.materiality or ""
-    amount = to_decimal(ceil(state.target_amount * 100), 2)  # upward, like the upper bound
+    places = max(2, state.ledger["places"])
+    # Rounded the same way as the end of the interval that decides, so that the two agree.
+    rounded = floor if verdict == "reject" else ceil
+    amount = to_decimal(rounded(state.target_amount * 10**places), places)
     worth = f"{percent(f'{float(size):.6g}')} ({money(amount, state.ledger['currency'])})"
     return f"an interval at most {worth} wide" if settings.epsilon else f"materiality of {worth}"
 
@@ -43,12 +47,14 @@ def status_facts(state: State, evaluation: Evaluation) -> Facts:
     excess_share = float(status.excess / status.total)
     shares = percent_range(status.lower + excess_share, status.upper + excess_share)
     interval = f"{cash(least)} to {cash(most)} of {cash(status.total)} ({shares}; {confidence})"
+    if status.verdict == "reject" and Fraction(least) <= state.target_amount:
+        interval = f"more than {interval}"  # the lower end itself is ruled out
     found = f"{cash(status.overstated)} overstated and {cash(status.understated)} understated"
     found += " (not counted)" if settings.overstatement_only else " (both count)"
     remaining = f"{cash(status.remaining_lower)} to {cash(status.remaining_upper)} would remain"
     facts = [
         ("Verdict", _verdict(state, evaluation, subject)),
-        ("Target", target_in_words(state)),
+        ("Target", target_in_words(state, status.verdict)),
         (subject.capitalize(), interval),
         ("Errors found", found),
         ("Once corrected", remaining),

@@ -208,3 +208,15 @@ def test_amounts_are_rounded_outward_to_the_cent(audited, draws):
     least, most = (Fraction(end) * Fraction(status.total) for end in (status.lower, status.upper))
     assert 0 < Fraction(status.upper_amount) - most < Fraction(1, 100)
     assert 0 < least - Fraction(status.lower_amount) < Fraction(1, 100)
+
+
+def test_the_printed_figures_of_a_reject_exceed_materiality(audited):
+    by_a_fraction_of_a_cent = repr(audited([1000.10], 1, {1: "950.09"}))
+    assert re.search(r"(?s)Reject.*\(50.00\).* 50.01 to 50.01", by_a_fraction_of_a_cent)
+    said = (repr(audited([100] * 1000, n, lambda at, book: 90)) for n in range(5, 40))
+    assert "more than 5,000.00 to" in next(text for text in said if "Reject" in text)
+
+
+def test_a_tiny_ledger_is_judged_against_its_exact_materiality(audited):
+    audit = audited(["0.000000000001"], 1, {1: "0.0000000000008"}, materiality="30%")
+    assert audit.status().verdict == "accept"
