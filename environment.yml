@@ -18,6 +18,7 @@ dependencies:
   - numpy>=2.0
   - pandas>=2.2
   - papermill>=2.6
+  - pillow>=10.0
   - pygments>=2.18
   - pytest>=8.3
   - python-calamine>=0.4

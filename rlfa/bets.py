@@ -131,6 +131,13 @@ def approx_kelly(now: Round) -> Floats:
     return np.divide(mean_payoff, mean_square, out=mean_payoff)
 
 
+def capped_kelly(now: Round) -> Floats:
+    """Kelly's bet from the running mean and variance, never staking more than half."""
+    gap = now.mean - now.middle
+    variance = now.variance + 0.25 / (now.t + 1)  # as if one more draw had been a coin toss
+    return np.clip(gap / (variance + gap**2), -0.5 / now.room_above, 0.5 / now.room_below)
+
+
 def ons(now: Round) -> Floats:
     """Online Newton step (Cutkosky and Orabona, 2018): climb the slope of the last log gain."""
     if now.t == 0:
@@ -247,4 +254,5 @@ def _worst_surprises(now: Round) -> tuple[Floats, Floats]:
 
 
 # Each returns a fresh array shaped like `need`, which the engine may change.
-BETS: dict[str, Any] = {"deadline": DeadlineBet(), "approx_kelly": approx_kelly, "ons": ons}
+BETS: dict[str, Any] = {"deadline": DeadlineBet()}
+BETS |= {"approx_kelly": approx_kelly, "capped_kelly": capped_kelly, "ons": ons}

@@ -69,7 +69,8 @@ class Method:
         The kind of confidence sequence. The last two have a closed form, and are wider.
     bet : str or callable, default "deadline"
         "deadline" aims to reject each value by the time the audit should end. "approx_kelly" is
-        the paper's bet. "ons" is the online Newton step. Or a function from a `Round` to λ.
+        the paper's bet. "capped_kelly" is like it, but stakes at most half. "ons" is the online
+        Newton step. Or a function from a `Round` to λ.
     control_variates : bool, optional
         Whether to use the scores to cancel noise in each draw. By default, if there are scores.
     logical : bool, default True

@@ -1,4 +1,5 @@
 import csv
+import re
 import shutil
 from decimal import Decimal
 from itertools import count
@@ -12,6 +13,16 @@ from rlfa.cli import main
 
 ROOT = Path(__file__).parents[1]
 FIXTURES = ROOT / "tests" / "fixtures"
+
+
+def leads_somewhere(page, link):
+    """Whether a relative Markdown link on `page` names a file and heading that exist."""
+    file, _, anchor = link.partition("#")
+    target = page.parent / file if file else page
+    if not anchor or not target.exists():
+        return target.exists()
+    headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.M)
+    return anchor in {re.sub(r"[^\w -]", "", text).lower().replace(" ", "-") for text in headings}
 
 
 def read_csv(path):

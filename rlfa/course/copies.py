@@ -8,6 +8,7 @@ import nbformat
 from .._places import refuse_if_stored, stored_notebooks
 from .saving import save_together
 
+BLANK_PROSE = "*Your answer goes here.*"
 BLANK_ANSWER = "# Your answer goes here. Set `answer`, then run the check below.\nanswer = None"
 
 
@@ -34,6 +35,8 @@ def _for_students(notebook: Any) -> Any:
             cell.outputs, cell.execution_count = [], None
             if solution:
                 cell.source, cell.metadata = BLANK_ANSWER, {}
+        elif "written" in cell.metadata.get("tags", ()):
+            cell.source, cell.metadata, solution = BLANK_PROSE, {}, False
         if cell.cell_type == "code" or not solution:
             cells.append(cell)
     notebook.cells = cells

@@ -54,6 +54,8 @@ def tidy(notebook: Any) -> Any:
     for cell in notebook.cells:
         tags = cell.metadata.get("tags")
         cell.metadata = {"tags": tags} if tags else {}
+        if "plot" in (tags or ()):  # JupyterLab shows the figure, and folds away its code
+            cell.metadata["jupyter"] = {"source_hidden": True}
         if tags == ["injected-parameters"]:
             cell.id = "injected-parameters"
         merged: list[Any] = []

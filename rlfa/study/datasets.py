@@ -6,7 +6,46 @@ import pandas as pd
 
 from .._places import DATA
 
-__all__ = ["example_invoices", "example_ledger", "king_county", "published_gain", "published_means"]
+__all__ = [
+    "eight_invoices",
+    "example_invoices",
+    "example_ledger",
+    "king_county",
+    "published_gain",
+    "published_means",
+]
+
+
+def eight_invoices() -> pd.DataFrame:
+    """The course's running example: a made-up ledger that is small enough to audit by hand.
+
+    Its invoices total 1,000, of which 200 is misstated. So m* is 0.2.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each invoice, A to H. ``booked`` is the amount in the ledger, and ``audited`` is
+        what an auditor would find. ``weight`` is π, ``fraction`` is the misstated fraction f, and
+        ``score`` is a model's guess at f.
+
+    References
+    ----------
+    The notebook 00_first_audit.ipynb.
+
+    Examples
+    --------
+    >>> from rlfa.study import datasets
+    >>> datasets.eight_invoices().head(2)
+             booked  audited  weight  fraction  score
+    invoice
+    A           300      300     0.3       0.0    0.1
+    B           200      100     0.2       0.5    0.4
+    """
+    invoices = pd.read_csv(DATA / "eight_invoices.csv", index_col="invoice")
+    booked = invoices["booked"]
+    invoices.insert(2, "weight", booked / booked.sum())
+    invoices.insert(3, "fraction", (booked - invoices["audited"]) / booked)
+    return invoices
 
 
 def king_county() -> pd.DataFrame:

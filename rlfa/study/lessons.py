@@ -8,8 +8,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..results import Runs
+from ._exercises import find_exercise
 
-__all__ = ["check", "items_table", "mean_and_error"]
+__all__ = ["check", "check_exercise", "items_table", "mean_and_error"]
 
 
 def mean_and_error(values: ArrayLike, digits: int = 1) -> str:
@@ -115,7 +116,35 @@ def check(answer: Any, is_right: Callable[[Any], Any], hint: str) -> None:
         return
     try:
         right = bool(is_right(answer))
-    except (TypeError, ValueError, AttributeError, LookupError) as error:
+    except Exception as error:  # a student's function may fail in any way
         right = False
         hint = f"Your answer has another form than was asked for ({error}). {hint}"
     print("That checks out." if right else f"Not yet. {hint}")
+
+
+def check_exercise(label: str, answer: Any, **given: Any) -> None:
+    """Print whether the answer to one of the course's exercises is right.
+
+    It works as `check` does, but the test is kept out of the notebook, so it gives nothing away.
+
+    Parameters
+    ----------
+    label : str
+        The notebook and the exercise, such as "00.1".
+    answer : object
+        The student's answer, or None if there is none yet.
+    **given
+        Any values of the notebook on which the right answer depends.
+
+    References
+    ----------
+    The notebook 00_first_audit.ipynb.
+
+    Examples
+    --------
+    >>> from rlfa.study.lessons import check_exercise
+    >>> check_exercise("00.1", 42)
+    Not yet. ...
+    """
+    exercise = find_exercise(label)
+    check(answer, lambda value: exercise.is_right(value, **given), exercise.hint)

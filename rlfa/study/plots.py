@@ -14,23 +14,20 @@ Examples
 '#E69F00'
 """
 
-import io
-import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from math import ceil
-from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import seaborn as sns
-from IPython.display import display
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator
 from numpy.typing import ArrayLike
 
-from .._places import FIGURES_VARIABLE
 from ..results import Intervals, Runs
+from . import _display
 
 __all__ = [
     "COLOURS",
@@ -39,6 +36,7 @@ __all__ = [
     "panels",
     "percent_axis",
     "show",
+    "slider",
     "stopping_time_panels",
     "widths",
 ]
@@ -57,25 +55,20 @@ COLOURS = {
     "Hoeffding": "#56B4E9",
     "Bernstein": "#882255",
     "tilted": "#332288",
+    "capped Kelly": "#117733",
+    "ONS": "#AA4499",
     "classical": "#999933",
 }
 _STYLE = {"grid.color": "#e6e6e6", "legend.frameon": False, "pdf.fonttype": 42}
-_MIDDLE_80_PERCENT = (0.1, 0.9)
 _MOST_BINS = 60
+_TALLEST_BAR = 0.8  # of the height of a histogram's row
+_ROW_HEIGHT = 0.5  # in inches
+_BELOW_TARGET = 5  # widths are drawn down to the target over this
 
 # Sizes in inches.
 _ONE_COLUMN_WIDTH = 7.5
 _FULL_WIDTH = 9
 _LEGEND_HEIGHT = 0.5
-
-# Lengths in characters: of a row of the legend, and of the sample line beside each label.
-_LEGEND_ROW = 125
-_LEGEND_SAMPLE = 8
-
-# Dots per inch. The copy inside a notebook is coarser, to keep that file small.
-_PNG_DPI = 150
-_PDF_DPI = 200
-_NOTEBOOK_DPI = 92
 
 
 def panels(
@@ -126,11 +119,18 @@ def panels(
     return figure, axes
 
 
-def show(figure: Figure, name: str, description: str = "") -> None:
+def show(
+    figure: Figure,
+    name: str,
+    description: str = "",
+    *,
+    caption: str = "",
+    numbers: pd.DataFrame | None = None,
+) -> None:
     """Put one legend under the panels, and display the figure in a notebook.
 
     If the environment variable ``RLFA_FIGURES`` names a folder, the figure is also saved there as
-    PNG and PDF. ``rlfa run`` sets that variable.
+    PNG and PDF, and its numbers as CSV. ``rlfa run`` sets that variable.
 
     Parameters
     ----------
@@ -140,6 +140,10 @@ def show(figure: Figure, name: str, description: str = "") -> None:
         The name of the saved files, without an extension.
     description : str, optional
         Text for readers who cannot see the image. By default it is `name`.
+    caption : str, optional
+        Written under the figure. With a caption, titled panels are lettered (a), (b) and so on.
+    numbers : pandas.DataFrame, optional
+        What the figure plots, as a tidy table with a row for each point.
 
     References
     ----------
@@ -152,25 +156,74 @@ def show(figure: Figure, name: str, description: str = "") -> None:
     >>> from rlfa.study import plots
     >>> figure, (panel,) = plots.panels()
     >>> lines = panel.plot([1, 0.5, 0.3], label="width")
-    >>> plots.show(figure, "width", "The width falls")
+    >>> plots.show(figure, "width", "The width falls", caption="Three made-up widths.")
     {'image/png': ..., 'text/plain': 'The width falls'}
     """
-    entries: dict[str, Any] = {}
-    for panel in figure.axes:
-        handles, labels = panel.get_legend_handles_labels()
-        entries.update(zip(labels, handles))
-    if entries and not figure.legends:
-        widest = max(map(len, entries)) + _LEGEND_SAMPLE
-        columns = min(len(entries), _LEGEND_ROW // widest)
-        figure.legend(entries.values(), list(entries), loc="outside lower center", ncols=columns)
-    if folder := os.environ.get(FIGURES_VARIABLE):
-        # Without dates and versions, the same figure is always the same bytes.
-        figure.savefig(Path(folder, f"{name}.png"), dpi=_PNG_DPI, metadata={"Software": None})
-        unstamped = {"CreationDate": None, "Creator": None, "Producer": None}
-        figure.savefig(Path(folder, f"{name}.pdf"), dpi=_PDF_DPI, metadata=unstamped)
-    image = io.BytesIO()
-    figure.savefig(image, format="png", dpi=_NOTEBOOK_DPI, metadata={"Software": None})
-    display({"image/png": image.getvalue(), "text/plain": description or name}, raw=True)
+    _display.add_legend(figure)
+    if caption:
+        _display.add_letters(figure)
+        _display.add_caption(figure, caption)
+    _display.save(figure, name, numbers)
+    _display.display_image(figure, description or name)
+
+
+def slider(
+    draw: Callable[[Any], Figure],
+    values: Mapping[str, Any],
+    name: str,
+    description: str,
+    *,
+    label: str,
+    start: int = 0,
+    caption: str = "",
+    numbers: pd.DataFrame | None = None,
+) -> None:
+    """Display a figure with a slider, which the reader moves by mouse or with the arrow keys.
+
+    Every frame is drawn in advance, so the slider needs no running Python. The starting frame is
+    the still picture: it is saved as by `show`, and is what GitHub displays.
+
+    Parameters
+    ----------
+    draw : callable
+        Takes one of `values`, and returns a figure from `panels`. Give all frames the same axes.
+    values : mapping of str to object
+        The slider's positions from left to right, each by the text to show beside it. A frame adds
+        about 30 kB to the notebook.
+    name, description, caption, numbers
+        As in `show`.
+    label : str
+        What the slider sets.
+    start : int, default 0
+        The position at which the slider starts.
+
+    References
+    ----------
+    The notebook 00_first_audit.ipynb.
+
+    Examples
+    --------
+    >>> from rlfa.study import plots
+    >>> def draw(slope):
+    ...     figure, (panel,) = plots.panels()
+    ...     panel.plot([0, slope])
+    ...     panel.set(ylim=(0, 2))
+    ...     return figure
+    >>> plots.slider(draw, {"gentle": 1, "steep": 2}, "line", "A line", label="Slope")
+    {'image/png': ..., 'text/plain': 'A line', 'text/html': '<div class="rlfa-slider ...'}
+    """
+    texts = list(values)
+    if not 0 <= start < len(texts):
+        raise ValueError(f"start={start} is not one of the {len(texts)} positions, counted from 0")
+    frames = [draw(value) for value in values.values()]
+    for frame in frames:
+        _display.add_legend(frame)
+        _display.add_letters(frame)
+    html = _display.slider_html(frames, texts, start, label, description, caption)
+    still = frames[start]
+    _display.add_caption(still, f"{label}: {texts[start]}. {caption}")
+    _display.save(still, name, numbers)
+    _display.display_image(still, description, html)
 
 
 def percent_axis(axis: Any) -> None:
@@ -244,14 +297,16 @@ def interval(panel: Axes, path: Intervals, label: str = "default", scale: float 
     panel.set(xlabel="items audited", xlim=(0, len(draws)))
 
 
-def widths(panel: Axes, paths: Mapping[str, Intervals], epsilon: float) -> None:
+def widths(panel: Axes, paths: Mapping[str, Intervals], epsilon: float) -> pd.DataFrame:
     """Draw how each method's interval narrows as items are audited.
 
-    A line is the mean width over the trials, on a log scale. Its band holds the middle 80% of them.
+    A line is the mean width over the trials, on a log scale. Its band is two standard errors.
+    It ends where it leaves the panel, and before any last draw that makes the width exactly 0.
 
-    A trial runs empty when every value has been rejected. Its width then counts as 0, and a note
-    under the panel says how many trials did so. That has chance at most δ for a valid method. It is
-    common late in a run of `Method.paper`, once the interval is finer than that method's grid.
+    A trial runs empty when every value has been rejected. Its width then counts as 0. A note under
+    the panel says how many trials did so while the line was in view. That has chance at most δ
+    for a valid method. It is common late in a run of `Method.paper`, once the interval is finer
+    than that method's grid.
 
     Parameters
     ----------
@@ -262,6 +317,11 @@ def widths(panel: Axes, paths: Mapping[str, Intervals], epsilon: float) -> None:
         comma, such as "uniform, no logical bounds", is a variant and is dashed.
     epsilon : float
         The target width, drawn as a dotted line.
+
+    Returns
+    -------
+    pandas.DataFrame
+        What was drawn, with a row for each method and number of items.
 
     References
     ----------
@@ -274,26 +334,39 @@ def widths(panel: Axes, paths: Mapping[str, Intervals], epsilon: float) -> None:
     >>> populations = scenarios.paper(1, 10, rng=0)
     >>> paths = rlfa.simulate_paths(populations, rlfa.Method.paper(), epsilon=0.05, draws=30, rng=0)
     >>> figure, (panel,) = plots.panels()
-    >>> plots.widths(panel, {"prop-M": paths}, epsilon=0.05)
+    >>> numbers = plots.widths(panel, {"prop-M": paths}, epsilon=0.05)
     >>> panel.lines[0].get_ydata()[[9, 19, 29]].round(2)  # after 10, 20 and 30 items
     array([0.39, 0.16, 0.1 ])
     """
+    floor, tables, notes = epsilon / _BELOW_TARGET, [], []
     for label, path in paths.items():
         # The paper's grid reports an empty set as [0, 1], though it holds no value at all.
         width = np.where(path.empty, 0, path.width)
-        draws = np.arange(1, width.shape[1] + 1)
-        style = _line(label)
-        band = np.quantile(width, _MIDDLE_80_PERCENT, axis=0)
-        panel.fill_between(draws, *band, color=style["color"], alpha=0.15, linewidth=0)
-        panel.plot(draws, width.mean(axis=0), label=label, **style)
+        mean = width.mean(axis=0)
+        shown = np.argmax(mean < floor) + 1 if mean.min() < floor else len(mean)
+        shown -= mean[shown - 1] == 0  # a log scale has no place for 0
+        table = _means_by_column(width[:, :shown], "mean_width")
+        table.insert(0, "items", np.arange(1, shown + 1))
+        table.insert(0, "method", label)
+        tables.append(table)
+        style, mean, margin = _line(label), table["mean_width"], 2 * table["standard_error"]
+        band = mean - margin, mean + margin
+        panel.fill_between(table["items"], *band, color=style["color"], alpha=0.25, linewidth=0)
+        panel.plot(table["items"].to_numpy(), mean.to_numpy(), label=label, **style)
+        if (empty := path.empty[:, :shown]).any():
+            first = empty.any(axis=0).argmax() + 1
+            notes.append(
+                f"{label}: {empty.any(axis=1).sum()} of {len(empty)}, first at item {first}"
+            )
     panel.axhline(epsilon, color="black", linestyle=":", linewidth=1, label="target ε")
     panel.set(xlabel="items audited", ylabel="width (share of total)")
-    panel.set(yscale="log", ylim=(epsilon / 5, 1.1))
+    panel.set(yscale="log", ylim=(floor, 1.1))
     panel.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     panel.yaxis.set_major_formatter("{x:g}")
     panel.yaxis.set_minor_formatter("")
     panel.tick_params(labelbottom=True, labelleft=True)
-    _note_empty_sets(panel, paths)
+    _note_empty_sets(panel, notes)
+    return pd.concat(tables, ignore_index=True)
 
 
 def mean_line(
@@ -337,11 +410,13 @@ def mean_line(
     panel.plot(x, mean, style, color=colour, markersize=4, label=label)
 
 
-def stopping_time_panels(results: Mapping[str, Mapping[str, Runs]], name: str) -> None:
+def stopping_time_panels(
+    results: Mapping[str, Mapping[str, Runs]], name: str, *, caption: str = ""
+) -> None:
     """Show histograms of the number of items audited, with a panel for each setting.
 
-    The methods in a panel share their bins, so they can be compared by eye. The figure is finished
-    and displayed by `show`.
+    Each method has a row of its own, scaled to its tallest bar, with a mark at its mean. All panels
+    share their axes and their bins. The figure is finished and displayed by `show`.
 
     Parameters
     ----------
@@ -349,6 +424,8 @@ def stopping_time_panels(results: Mapping[str, Mapping[str, Runs]], name: str) -
         The result of `rlfa.simulate`, by the name of the setting and then of the method.
     name : str
         The name of the saved files, as for `show`.
+    caption : str, optional
+        As for `show`.
 
     References
     ----------
@@ -362,20 +439,32 @@ def stopping_time_panels(results: Mapping[str, Mapping[str, Runs]], name: str) -
     >>> plots.stopping_time_panels({"20% large": {"default": runs}}, "stops")
     {'image/png': ..., 'text/plain': 'Histograms of the items audited by each method'}
     """
-    figure, axes = panels(list(results))
-    for panel, runs in zip(axes, results.values()):
-        _histograms(panel, runs)
-    show(figure, name, "Histograms of the items audited by each method")
+    bins = _whole_bins([one for runs in results.values() for one in runs.values()])
+    methods = list(dict.fromkeys(label for runs in results.values() for label in runs))
+    height = _ROW_HEIGHT * len(methods) + 1
+    figure, axes = panels(list(results), height=height, sharex=True, sharey=True)
+    tables = []
+    for panel, (setting, runs) in zip(axes, results.items()):
+        for label, one in runs.items():
+            shares = _histogram(panel, one, bins, label, baseline=-methods.index(label))
+            table = {"fewest_items": bins[:-1] + 0.5, "most_items": bins[1:] - 0.5, "share": shares}
+            tables.append(pd.DataFrame({"setting": setting, "method": label, **table}))
+        panel.set_yticks(0.3 - np.arange(len(methods)), [m.replace(", ", ",\n") for m in methods])
+        panel.set(xlabel="items audited at the stop", ylim=(0.8 - len(methods), 1))
+        panel.xaxis.set_major_locator(MaxNLocator(8, integer=True, steps=[1, 2, 5, 10]))
+        panel.tick_params(labelbottom=True)
+        panel.grid(False, axis="y")
+    description = "Histograms of the items audited by each method"
+    show(figure, name, description, caption=caption, numbers=pd.concat(tables))
 
 
-def _note_empty_sets(panel: Axes, paths: Mapping[str, Intervals]) -> None:
-    """Say how many trials ran empty, under the panel, where the note cannot hide a curve."""
-    lines = []
-    for label, path in paths.items():
-        ran_empty = path.empty.any(axis=1)
-        if ran_empty.any():
-            first = path.empty.any(axis=0).argmax() + 1
-            lines.append(f"{label}: {ran_empty.sum()} of {len(path.empty)}, first at item {first}")
+def _means_by_column(samples: np.ndarray, name: str) -> pd.DataFrame:
+    standard_errors = samples.std(axis=0) / max(len(samples) - 1, 1) ** 0.5
+    return pd.DataFrame({name: samples.mean(axis=0), "standard_error": standard_errors})
+
+
+def _note_empty_sets(panel: Axes, lines: list[str]) -> None:
+    """The note goes under the panel, where it cannot hide a curve."""
     if lines:
         panel.annotate(
             "\n".join(["Trials that ran empty (no value left, counted as width 0)", *lines]),
@@ -390,28 +479,21 @@ def _note_empty_sets(panel: Axes, paths: Mapping[str, Intervals]) -> None:
         )
 
 
-def _histograms(panel: Axes, runs: Mapping[str, Runs]) -> None:
-    """Histograms on shared bins that each hold the same number of whole values."""
-    times = np.concatenate([one.stopping_times for one in runs.values()])
+def _whole_bins(results: list[Runs]) -> np.ndarray:
+    """Each bin holds the same number of whole values, and the last ends at the longest audit."""
+    times = np.concatenate([one.stopping_times for one in results])
     step = ceil((np.ptp(times) + 1) / _MOST_BINS)
-    bins = np.arange(times.min() - 0.5, times.max() + step, step).tolist()
-    for label, one in runs.items():
-        style = _line(label)
-        opacity = 0.4 if style["linestyle"] == "-" else 0  # a variant is only an outline
-        shares = np.full(len(one.stopping_times), 1 / len(one.stopping_times))
-        panel.hist(
-            one.stopping_times,
-            bins,
-            weights=shares,
-            histtype="stepfilled",
-            facecolor=(style["color"], opacity),
-            edgecolor=style["color"],
-            linestyle=style["linestyle"],
-            linewidth=1.3,
-            label=label,
-        )
-    panel.set(xlabel="items audited at the stop", ylabel="share of trials")
-    panel.xaxis.set_major_locator(MaxNLocator(8, integer=True, steps=[1, 2, 5, 10]))
+    return np.arange(times.max() + 0.5, times.min() - step, -step)[::-1]
+
+
+def _histogram(panel: Axes, runs: Runs, bins: np.ndarray, label: str, baseline: int) -> np.ndarray:
+    shares = np.histogram(runs.stopping_times, bins)[0] / len(runs.stopping_times)
+    colour, tops = _line(label)["color"], baseline + _TALLEST_BAR * shares / shares.max()
+    panel.stairs(tops, bins, baseline=baseline, fill=True, facecolor=(colour, 0.75), linewidth=0)
+    panel.axhline(baseline, color=colour, linewidth=0.6)
+    mean = runs.stopping_times.mean()
+    panel.plot(mean, baseline - 0.07, "^", color="black", markersize=4, label="mean")
+    return shares
 
 
 def _line(label: str) -> dict[str, Any]:

@@ -19,7 +19,9 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import Floats, choice, count
+from .._checks import Floats, choice, count, proportion
+from ..bets import BETS
+from ..method import Method
 from ..population import Population
 
 __all__ = [
@@ -30,6 +32,8 @@ __all__ = [
     "dense",
     "detector",
     "ledgers",
+    "named_method",
+    "panels",
     "paper",
     "simulated_errors",
 ]
@@ -66,6 +70,76 @@ PANELS: dict[str, dict[str, Any]] = {
     "20% large, errors in the small": {"share": 0.2, "inverse": True},
     "80% large, errors in the small": {"share": 0.8, "inverse": True},
 }
+
+
+def panels(share: float = 0.2) -> dict[str, dict[str, Any]]:
+    """The four settings of the paper's experiments, for any share of large items.
+
+    Parameters
+    ----------
+    share : float, default 0.2
+        The share of items that are large in two of the settings. The other two use 1 − `share`.
+
+    Returns
+    -------
+    dict of str to dict
+        The keywords `share` and `inverse` for `paper`, by the title of each setting. With a share
+        of one half there are only two settings.
+
+    References
+    ----------
+    Shekhar et al. (2023), arXiv:2305.06884, Section 5.
+
+    Examples
+    --------
+    >>> from rlfa.study import scenarios
+    >>> scenarios.panels(0.1)["10% of items large; the small ones wrong"]
+    {'share': 0.1, 'inverse': True}
+    """
+    proportion("share", share, 0.01)
+    settings = {}
+    for inverse, wrong in ((False, "large"), (True, "small")):
+        for large in (share, round(1 - share, 12)):
+            title = f"{100 * large:g}% of items large; the {wrong} ones wrong"
+            settings[title] = {"share": large, "inverse": inverse}
+    return settings
+
+
+def named_method(name: str, **options: Any) -> Method:
+    """The method that a notebook's ``method`` parameter names.
+
+    Parameters
+    ----------
+    name : str
+        "paper" for `Method.paper`, "default" for ``Method()``, or the name of a bet, such as
+        "capped_kelly", for that bet on cells.
+    **options
+        Further keywords of `Method`. Control variates are off unless they are asked for. A `grid`
+        is used only by "paper", and a named bet only by the betting bound.
+
+    Returns
+    -------
+    Method
+
+    References
+    ----------
+    The notebook 03_sampling_strategies.ipynb.
+
+    Examples
+    --------
+    >>> from rlfa.study import scenarios
+    >>> method = scenarios.named_method("ons", sampling="uniform")
+    >>> method.bet, method.sampling, method.grid
+    ('ons', 'uniform', None)
+    """
+    choice("method", name, ("paper", "default", *BETS))
+    options = {"control_variates": False, **options}
+    if name == "paper":
+        return Method.paper(**options)
+    options.pop("grid", None)
+    if name != "default" and options.get("bound", "betting") == "betting":
+        options["bet"] = name
+    return Method(**options)
 
 
 def paper(

@@ -7,12 +7,32 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from conftest import FIXTURES, ROOT
+from conftest import FIXTURES, ROOT, leads_somewhere
 
 from rlfa.course.runner import defaults
 
 STORED = sorted((ROOT / "notebooks").glob("*.ipynb"))
 each_notebook = pytest.mark.parametrize("path", STORED, ids=lambda path: path.stem)
+# Notebook 13 is a rehearsal of the commands, and not a lesson.
+LESSONS = [path for path in STORED if not path.stem.startswith("13")]
+each_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
+RELEASED_PARAMETERS = {
+    "00_first_audit": "seed trials wrong epsilon delta",
+    "01_audit_problem": "seed trials N draws epsilon delta",
+    "02_betting": "seed trials N claim epsilon delta",
+    "03_sampling_strategies": "seed trials N epsilon delta",
+    "04_accurate_scores": "seed trials N score_error epsilon delta",
+    "05_control_variates": "seed trials N c epsilon delta",
+    "06_closed_form_bounds": "seed trials N epsilon delta",
+    "07_batches_and_verdicts": "seed trials N epsilon materiality delta",
+    "08_housing": "seed trials N trees epsilon whole_epsilon repeats delta",
+    "09_reproduction": "seed trials trees delta",
+    "10_better_bets": "seed trials N epsilon delta",
+    "11_classical_sampling": "seed trials N materiality delta",
+    "12_learning_as_you_audit": "seed trials earlier_items trees ledger_trials N epsilon delta",
+    "13_audit_your_ledger": "ledger_path amount_column score_column "
+    "materiality delta batch seed trials",
+}
 
 
 def read(path):
@@ -39,10 +59,44 @@ def test_it_is_stored_executed_and_complete(path):
     assert len(tagged(notebook, "parameters")) == 1
     assert not tagged(notebook, "injected-parameters")
     assert {"seed", "trials", "delta"} <= defaults(notebook).keys()
-    solutions = [cell for cell in tagged(notebook, "solution") if cell.cell_type == "code"]
-    assert 3 <= len(solutions) == printed(notebook).count("That checks out.") <= 4
+    assert "Not yet" not in printed(notebook)
     following = STORED[(STORED.index(path) + 1) % len(STORED)]
     assert f"({following.name})" in notebook.cells[-1].source
+
+
+@each_notebook
+def test_its_released_parameters_are_still_there(path):
+    assert set(RELEASED_PARAMETERS[path.stem].split()) <= defaults(read(path)).keys()
+
+
+@each_lesson
+def test_it_has_five_exercises_whose_checks_give_nothing_away(path):
+    notebook = read(path)
+    assert len(tagged(notebook, "exercise")) >= 5
+    assert len(tagged(notebook, "written")) >= 2  # a proof, and an open question
+    checks = tagged(notebook, "check")
+    assert 3 <= len(checks) == printed(notebook).count("That checks out.")
+    for cell in checks:
+        assert re.fullmatch(rf'check_exercise\(\s*"{path.stem[:2]}\.\d",[\w\s,=]*\)', cell.source)
+
+
+@each_lesson
+def test_it_ends_with_further_reading_and_every_figure_has_a_caption(path):
+    notebook = read(path)
+    assert "**You need**" in notebook.cells[0].source
+    assert "## Further reading" in notebook.cells[-1].source
+    assert "../docs/bibliography.md#" in notebook.cells[-1].source
+    for cell in notebook.cells:
+        if any("image/png" in output.get("data", {}) for output in cell.get("outputs", ())):
+            assert "plot" in cell.metadata.get("tags", ())
+            assert "caption=" in cell.source
+
+
+@each_notebook
+def test_its_links_lead_somewhere(path):
+    prose = "\n".join(cell.source for cell in read(path).cells if cell.cell_type == "markdown")
+    for target in re.findall(r"\]\((?!http)([^)]+)\)", prose):
+        assert leads_somewhere(path, target), target
 
 
 def test_the_index_lists_every_figure_beside_its_notebook():
@@ -57,9 +111,9 @@ def test_the_index_lists_every_figure_beside_its_notebook():
 
 def test_nbval_fails_when_a_stored_number_changes(tmp_path):
     notebook = read(STORED[0])
-    notebook.cells = notebook.cells[:5]
+    notebook.cells = notebook.cells[:7]
     nbformat.write(notebook, tmp_path / "same.ipynb")
-    changed = nbformat.writes(notebook).replace("21,613 sales", "21,614 sales")
+    changed = nbformat.writes(notebook).replace("200 / 1000", "201 / 1000")
     (tmp_path / "changed.ipynb").write_text(changed, encoding="utf-8")
     arguments = [sys.executable, "-m", "pytest", "-q", "--nbval", "--nbval-current-env"]
     done = subprocess.run(arguments, cwd=tmp_path, capture_output=True, text=True)

@@ -141,7 +141,7 @@ def reckless(now):
     return np.where(now.mean > now.middle, np.inf, -np.inf)
 
 
-@pytest.mark.parametrize("bet", ["deadline", "approx_kelly", "ons", reckless])
+@pytest.mark.parametrize("bet", ["deadline", "approx_kelly", "capped_kelly", "ons", reckless])
 @pytest.mark.parametrize("target", [WIDTH, (None, 0.4), (0.002, None)])
 @pytest.mark.parametrize("logical", [True, False])
 def test_every_bet_and_stopping_rule(bet, target, logical):

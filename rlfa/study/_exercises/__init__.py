@@ -1,0 +1,47 @@
+"""The checks of the course's exercises, kept here so that no notebook shows its answers.
+
+The module `notebook_02` holds `EXERCISES`, a dict from an exercise's number to its `Exercise`.
+"""
+
+import re
+from collections.abc import Callable
+from importlib import import_module
+from importlib.util import find_spec
+from numbers import Real
+from typing import Any, NamedTuple
+
+import numpy as np
+
+
+class Exercise(NamedTuple):
+    is_right: Callable[..., Any]  # of the answer, and of any keywords that the notebook passes
+    hint: str  # points the way, and does not give the answer
+
+
+def find_exercise(label: str) -> Exercise:
+    parts = re.fullmatch(r"(\d\d)\.(\d+)", label)
+    if parts and find_spec(module := f"{__name__}.notebook_{parts[1]}"):
+        exercises: dict[int, Exercise] = import_module(module).EXERCISES
+        if int(parts[2]) in exercises:
+            return exercises[int(parts[2])]
+    raise ValueError(f"there is no check for exercise {label!r}; a label looks like '02.1'")
+
+
+def near(answer: Any, expected: Any, *, within: Any) -> bool:
+    """Whether `answer` is numbers in the shape of `expected`, each off by at most `within`."""
+    given = np.asarray(answer, dtype=object)
+    if not all(isinstance(one, Real) and not isinstance(one, bool) for one in given.flat):
+        raise TypeError("it should hold only numbers")
+    if given.shape != np.shape(expected):
+        count = np.size(expected)
+        raise TypeError(
+            "it should be one number" if count == 1 else f"it should be {count} numbers"
+        )
+    return bool(np.all(abs(given.astype(float) - expected) <= within))
+
+
+def is_word(answer: Any, expected: str) -> bool:
+    """Whether `answer` is this word, in any case and with any spaces round it."""
+    if not isinstance(answer, str):
+        raise TypeError("it should be text")
+    return answer.strip().casefold() == expected.casefold()

@@ -1,0 +1,54 @@
+"""Every check accepts the right answers in `answers/`, and refuses the wrong ones and nonsense."""
+
+import pkgutil
+from importlib import import_module
+
+import numpy as np
+import pytest
+
+import rlfa
+from rlfa.study import _exercises
+from rlfa.study.lessons import check_exercise
+
+NONSENSE = [
+    *(0, 1, -1, 0.5, 1e9, np.nan, np.inf, True, False),
+    *("", "a", "accept or reject", "0", [], [0], (0, 0), (0, 1), (np.nan, np.nan), [0] * 8, {}),
+    *(np.zeros((2, 2)), print, len, lambda *arguments: 0, lambda *arguments: 1 / 0),
+    *(lambda *arguments: np.nan, lambda *arguments: None, rlfa.Method(scorer=print)),
+    *(rlfa.Method(), rlfa.Method(bet=lambda now: 0), object()),
+]
+LABELS = [
+    f"{module.name[-2:]}.{number}"
+    for module in pkgutil.iter_modules(_exercises.__path__)
+    for number in import_module(f"{_exercises.__name__}.{module.name}").EXERCISES
+]
+
+
+def case(label):
+    notebook, number = label.split(".")
+    return import_module(f"answers.answers_{notebook}").CASES[int(number)]
+
+
+def said(capsys, label, answer):
+    check_exercise(label, answer, **case(label).get("given", {}))
+    return capsys.readouterr().out
+
+
+@pytest.mark.parametrize("label", LABELS)
+def test_right_answers_in_several_forms_are_accepted(capsys, label):
+    assert len(case(label)["right"]) >= 2
+    for answer in case(label)["right"]:
+        assert said(capsys, label, answer).startswith("That checks out."), answer
+
+
+@pytest.mark.parametrize("label", LABELS)
+def test_likely_mistakes_and_nonsense_are_refused(capsys, label):
+    assert len(case(label)["wrong"]) >= 2
+    for answer in [*case(label)["wrong"], *NONSENSE]:
+        assert "Not yet." in said(capsys, label, answer), answer
+
+
+@pytest.mark.parametrize("label", ["00.99", "99.1", "zero"])
+def test_an_unknown_label_is_named(label):
+    with pytest.raises(ValueError, match=f"no check for exercise '{label}'"):
+        check_exercise(label, 1)
