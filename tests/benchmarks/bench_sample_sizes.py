@@ -9,7 +9,9 @@ from rlfa.study.learning import Learner, scores_from_audit
 from rlfa.study.lessons import mean_and_error
 
 SEED = 1  # the notebooks use 0
-KELLY = rlfa.Method(bet="approx_kelly")
+FAIR_RIVALS = rlfa.Method(bet="capped_kelly"), rlfa.Method(bet="ons")
+# These are ruined by a wholly wrong item, so their audits are long, and they get fewer trials.
+PUBLISHED_BET = rlfa.Method(bet="approx_kelly"), rlfa.Method.paper()
 
 
 def measure(populations, method=None, **rule):
@@ -25,15 +27,25 @@ def row(*cells):
 
 
 def test_bets():
-    print("\n| ledger | default | ApproxKelly on cells | published |")
+    print("\n| ledger | default | capped Kelly | ONS | ApproxKelly on cells | the paper's method |")
     for name, group, rule in scenarios.benchmarks(2000, seed=SEED):
-        rivals = (measure(group[:200], one, **rule) for one in (KELLY, rlfa.Method.paper()))
-        row(name, measure(group, **rule), *rivals)
+        fair = (measure(group, one, **rule) for one in (None, *FAIR_RIVALS))
+        row(name, *fair, *(measure(group[:200], one, **rule) for one in PUBLISHED_BET))
+
+
+def test_experiment_3_with_scores():
+    group = scenarios.paper(3, 1000, scores=scenarios.correlated(0.9), rng=SEED)
+    methods = None, *FAIR_RIVALS, rlfa.Method.paper(control_variates=True)
+    print("\n| ε | default | capped Kelly | ONS | the paper's method |")
+    for epsilon in (0.05, 0.025):
+        row(str(epsilon), *(measure(group, one, epsilon=epsilon) for one in methods))
 
 
 def test_awkward_ledgers():
     rng = np.random.default_rng(SEED)
     base = scenarios.ledgers(200, wrong=0.1, size=3000, rng=SEED)
+
+    methods = None, *FAIR_RIVALS, PUBLISHED_BET[0]
 
     def largest(one):
         return one.amounts > np.quantile(one.amounts, 0.9)
@@ -44,15 +56,15 @@ def test_awkward_ledgers():
         "errors only in the rest": lambda one: (one.amounts, one.fractions * ~largest(one)),
         "m* near 1": lambda one: (one.amounts, 1 - one.fractions),
     }
-    print("\n| ledger | default | ApproxKelly on cells |")
+    print("\n| ledger | default | capped Kelly | ONS | ApproxKelly on cells |")
     for name, change in cases.items():
         group = [rlfa.Population(*change(one)) for one in base]
-        row(name, *(measure(group, m, epsilon=0.02) for m in (None, KELLY)))
+        row(name, *(measure(group, m, epsilon=0.02) for m in methods))
     for name, group in {
         "experiment 1, 80% large": scenarios.paper(1, 1000, share=0.8, rng=SEED),
         "clean": scenarios.ledgers(200, wrong=0, rng=SEED),
     }.items():
-        cells = (measure(group, method, epsilon=0.2) for method in (None, KELLY))
+        cells = (measure(group, method, epsilon=0.2) for method in methods)
         row(f"{name}, ε = 0.2", *cells)
 
 
