@@ -10,7 +10,16 @@ import pytest
 import rlfa
 from rlfa import reference
 
-STUDY = ["classical", "datasets", "housing", "learning", "lessons", "plots", "scenarios"]
+STUDY = [
+    "classical",
+    "comparison",
+    "datasets",
+    "housing",
+    "learning",
+    "lessons",
+    "plots",
+    "scenarios",
+]
 
 
 def public_names():

@@ -63,7 +63,16 @@ def test_the_lock_file_matches_pyproject():
 
 def test_every_public_name_is_documented():
     documented = set(re.findall(r"`(\w+)", (ROOT / "docs/api.md").read_text(encoding="utf-8")))
-    modules = ["classical", "datasets", "housing", "learning", "lessons", "plots", "scenarios"]
+    modules = [
+        "classical",
+        "comparison",
+        "datasets",
+        "housing",
+        "learning",
+        "lessons",
+        "plots",
+        "scenarios",
+    ]
     for module in [rlfa, *(importlib.import_module(f"rlfa.study.{name}") for name in modules)]:
         assert set(module.__all__) <= documented
         assert all(hasattr(module, name) for name in module.__all__)
