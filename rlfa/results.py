@@ -1,7 +1,7 @@
 """What simulations and replays return. Every quantity is a fraction of the booked total."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,6 +27,12 @@ class _Interval:
     def remaining(self) -> tuple[Floats, Floats]:
         """The interval for what is still misstated once the errors found are corrected."""
         return np.maximum(self.lower - self.found, 0), np.maximum(self.upper - self.found, 0)
+
+    def _frame(self, first: dict[str, Any], *attributes: str) -> "pd.DataFrame":
+        import pandas as pd  # only now, so that `import rlfa` stays light
+
+        columns = {**first, **{name: getattr(self, name) for name in attributes}}
+        return pd.DataFrame({name: values.ravel() for name, values in columns.items()})
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -95,11 +101,8 @@ class Runs(_Interval):
            stopping_time    verdict  lower  upper  truth  found  missed
         0              3  estimated   0.15   0.15   0.15   0.15   False
         """
-        import pandas as pd
-
-        columns = {"stopping_time": self.stopping_times, "verdict": self.verdicts}
-        shared = ("lower", "upper", "truth", "found", "missed")
-        return pd.DataFrame(columns | {name: getattr(self, name) for name in shared})
+        first = {"stopping_time": self.stopping_times, "verdict": self.verdicts}
+        return self._frame(first, "lower", "upper", "truth", "found", "missed")
 
     def __repr__(self) -> str:
         return (
@@ -142,6 +145,32 @@ class Intervals(_Interval):
     """
 
     order: Ints
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The intervals as a tidy table.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each trial and draw. Trials are counted from 0, and draws from 1. The other
+            columns are the attributes of the same names, with ``item`` for `order`.
+
+        References
+        ----------
+        `Intervals` explains each column.
+
+        Examples
+        --------
+        >>> import rlfa
+        >>> ledger = rlfa.Population(amounts=[50, 30, 20], fractions=[0, 0.5, 0])
+        >>> rlfa.confidence_sequence(ledger, order=[1, 0], epsilon=0.1).to_frame().round(2)
+           trial  draw  item  lower  upper  width  found  empty
+        0      0     1     1   0.15   0.85    0.7   0.15  False
+        1      0     2     0   0.15   0.35    0.2   0.15  False
+        """
+        trial, draw = np.indices(np.atleast_2d(self.order).shape)
+        first = {"trial": trial, "draw": draw + 1, "item": self.order}
+        return self._frame(first, "lower", "upper", "width", "found", "empty")
 
     def __repr__(self) -> str:
         emptied = ", some with no value left" if self.empty.any() else ""

@@ -97,3 +97,12 @@ def test_method_is_frozen_and_keyword_only():
         Method("uniform")
     with pytest.raises(AttributeError):
         Method().sampling = "uniform"
+
+
+def test_intervals_as_a_table_have_a_row_for_each_trial_and_draw():
+    paths = rlfa.simulate_paths(PLAIN, epsilon=0.1, trials=4, rng=0)
+    table = paths.to_frame().set_index(["trial", "draw"])
+    assert len(table) == 12
+    for (trial, draw), row in table.iterrows():
+        assert row["item"] == paths.order[trial, draw - 1]
+        assert row["upper"] == paths.upper[trial, draw - 1]

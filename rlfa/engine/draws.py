@@ -53,15 +53,6 @@ def unpack(columns: Floats) -> tuple[Unaudited, Draw]:
     return Unaudited(*columns[: -len(Draw._fields)]), Draw(*columns[-len(Draw._fields) :])
 
 
-def _earliest_first(arrival: Floats, length: int) -> Ints:
-    """An order in which only the first `length` are sure to be sorted."""
-    if length == len(arrival):
-        return arrival.argsort()
-    ranking = arrival.argpartition(length - 1)
-    ranking[:length] = ranking[arrival[ranking[:length]].argsort()]
-    return ranking
-
-
 class Urn:
     """The items of one audit. It is told the fractions of audited items, and of no others."""
 
@@ -93,7 +84,10 @@ class Urn:
         length = min(LONGEST_STRETCH, self.next_refresh - t, int(np.count_nonzero(weights)))
         if isinstance(self.source, np.random.Generator):
             arrival = -weights / (self.source.standard_exponential(len(items)) + 1e-300)
-            items = items[_earliest_first(arrival, length)]
+            # Only the earliest `length` need sorting, so set them apart first.
+            early = arrival.argpartition(length - 1) if length < len(items) else np.arange(length)
+            early[:length] = early[arrival[early[:length]].argsort()]
+            items = items[early]
         else:
             given = self.source[t : t + length]
             if not self.sampling_weights[given].all():
