@@ -6,9 +6,9 @@ import pickle
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from joblib import cpu_count
 
@@ -29,15 +29,25 @@ class NotebookFailed(Exception):
     pass
 
 
+class Job(NamedTuple):
+    path: Path
+    parameters: dict[str, Any]
+    run: str  # the name of its combination in a sweep, or ""
+
+    @property
+    def title(self) -> str:
+        return f"{self.path.stem} ({self.run})" if self.run else self.path.stem
+
+
 def execute_all(
-    parameters: Mapping[Path, dict[str, Any]],
+    jobs: list[Job],
     work: Path,
     report: Callable[[str], None],
     stop_if_interrupted: Callable[[], None],
 ) -> None:
-    """Fill `work`/notebooks and `work`/figures. However this ends, no worker is left running."""
+    """Fill `work`/RUN/notebooks and `work`/RUN/figures. No worker is ever left running."""
     _prepare(work)
-    waiting = list(parameters)
+    waiting = list(jobs)
     running: list[Worker] = []
     most_at_once = cpu_count()
     try:
@@ -47,10 +57,10 @@ def execute_all(
                 ended.raise_if_failed()
                 ended.close_input()
                 running.remove(ended)
-                report(f"{ended.path.stem}: {time.monotonic() - ended.began:.0f} s")
+                report(f"{ended.job.title}: {time.monotonic() - ended.began:.0f} s")
             elif waiting and len(running) < most_at_once:
-                path = waiting.pop()  # the later notebooks are the slower ones, so they start first
-                running.append(Worker(path, parameters[path], work))
+                job = waiting.pop()  # the later notebooks are the slower ones, so they start first
+                running.append(Worker(job, work))
             else:
                 time.sleep(POLL_SECONDS)
     finally:
@@ -63,23 +73,25 @@ def execute_all(
 class Worker:
     """A process that runs worker.py on one notebook."""
 
-    def __init__(self, path: Path, parameters: dict[str, Any], work: Path) -> None:
-        self.path = path
+    def __init__(self, job: Job, work: Path) -> None:
+        self.job = job
         self.began = time.monotonic()
-        folder = work / "workers" / path.name
-        folder.mkdir(parents=True)
-        job = folder / "job.pickle"
-        job.write_bytes(pickle.dumps((path, parameters, work / "notebooks" / path.name)))
+        folder = work / job.run / "workers" / job.path.name
+        notebooks, figures = work / job.run / "notebooks", work / job.run / "figures"
+        for needed in (folder, notebooks, figures):
+            needed.mkdir(parents=True, exist_ok=True)
+        order = folder / "job.pickle"
+        order.write_bytes(pickle.dumps((job.path, job.parameters, notebooks / job.path.name)))
         self._reason = folder / "reason.txt"
         self._log = folder / "log.txt"
         with self._reason.open("wb") as reason, self._log.open("wb") as log:
             self.process = subprocess.Popen(
                 # With -P, the script's neighbours cannot shadow other modules, such as `site`.
-                [sys.executable, "-P", WORKER_SCRIPT, job],
+                [sys.executable, "-P", WORKER_SCRIPT, order],
                 stdin=subprocess.PIPE,
                 stdout=reason,
                 stderr=log,
-                env=_environment(work),
+                env=_environment(work, figures),
                 **OWN_GROUP,
             )
 
@@ -99,13 +111,13 @@ class Worker:
         if not reason:  # the worker itself crashed, and its last words are the best clue
             logged = self._log.read_text(encoding="utf-8", errors="replace").strip().splitlines()
             reason = f"could not be run: {logged[-1] if logged else f'exit status {status}'}"
-        raise NotebookFailed(f"{self.path.name} {reason}")
+        combination = f" with {self.job.run}" if self.job.run else ""
+        raise NotebookFailed(f"{self.job.path.name}{combination} {reason}")
 
 
 def _prepare(work: Path) -> None:
-    """Make the folders, and a kernel that is this very Python whatever else Jupyter knows of."""
-    for folder in ("notebooks", "figures", "kernels/python3"):
-        (work / folder).mkdir(parents=True)
+    """Make a kernel that is this very Python whatever else Jupyter knows of."""
+    (work / "kernels/python3").mkdir(parents=True)
     launch = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
     quiet = "--IPKernelApp.log_level=CRITICAL"
     no_history = "--HistoryManager.hist_file=:memory:"  # or kernels would compete for one file
@@ -113,10 +125,10 @@ def _prepare(work: Path) -> None:
     (work / "kernels/python3/kernel.json").write_text(json.dumps(specification))
 
 
-def _environment(work: Path) -> dict[str, str]:
+def _environment(work: Path, figures: Path) -> dict[str, str]:
     environment = dict(os.environ)
     environment["JUPYTER_PATH"] = str(work)
-    environment[FIGURES_VARIABLE] = str(work / "figures")
+    environment[FIGURES_VARIABLE] = str(figures)
     environment["OMP_NUM_THREADS"] = environment["OPENBLAS_NUM_THREADS"] = "1"
     environment.pop("MPLBACKEND", None)  # or figures would not be drawn into the notebook
     return environment

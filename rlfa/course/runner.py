@@ -9,9 +9,10 @@ from typing import Any
 import nbformat
 
 from .. import _places
-from .execution import KERNEL, execute_all
+from .execution import KERNEL, Job, execute_all
 from .interrupts import interrupts_held
 from .saving import save_together
+from .sweeps import Combination, combinations, joined_tables, literal
 
 ELSEWHERE = Path("rlfa-output")
 
@@ -26,14 +27,25 @@ def run_notebooks(
     """Reports a line of progress for each notebook. Only a plain run replaces the stored copies."""
     paths = list(dict.fromkeys(map(_find, names))) or _places.stored_notebooks()
     _refuse_namesakes(paths)
-    parameters = _parameters(paths, given, quick)
+    runs = combinations(given)
+    jobs = [
+        Job(path, parameters, run)
+        for run, combination in runs.items()
+        for path, parameters in _parameters(paths, combination, quick).items()
+    ]
     notebooks, figures = _destinations(paths, plain=not (given or quick or out), out=out)
     with interrupts_held() as stop_if_interrupted, tempfile.TemporaryDirectory() as scratch:
         work = Path(scratch)
-        execute_all(parameters, work, report, stop_if_interrupted)
-        results = _results(work, notebooks, figures)
+        execute_all(jobs, work, report, stop_if_interrupted)
+        if len(runs) == 1:
+            results = _results(work, notebooks, figures)
+            summary = f"Notebooks are in {notebooks}, and figures in {figures}."
+        else:
+            results = _sweep_results(work, runs, notebooks)
+            summary = f"Each of the {len(runs)} runs has a folder in {notebooks}, "
+            summary += "beside the joined CSV files of their figures."
     save_together(results)
-    report(f"Notebooks are in {notebooks}, and figures in {figures}.")
+    report(summary)
 
 
 def defaults(notebook: Any) -> dict[str, Any]:
@@ -90,9 +102,7 @@ def _refuse_namesakes(paths: list[Path]) -> None:
             raise ValueError(f"{first} and {path} have the same name: run them one at a time")
 
 
-def _parameters(
-    paths: list[Path], given: list[tuple[str, str]], quick: bool
-) -> dict[Path, dict[str, Any]]:
+def _parameters(paths: list[Path], given: Combination, quick: bool) -> dict[Path, dict[str, Any]]:
     """A parameter goes to each chosen notebook that has it, and must suit at least one."""
     parameters = {}
     known: set[str] = set()
@@ -101,37 +111,19 @@ def _parameters(
         own = defaults(notebook)
         known |= own.keys()
         quick_values = notebook.metadata.get("rlfa", {}).get("quick", {}) if quick else {}
-        parameters[path] = {**quick_values, **_given_values(given, own)}
-    if unknown := sorted({name for name, _ in given} - known):
+        typed = {name: _typed(name, given[name], own[name]) for name in given if name in own}
+        parameters[path] = {**quick_values, **typed}
+    if unknown := sorted(given.keys() - known):
         raise ValueError(
             f"unknown parameter {', '.join(unknown)}; the known ones are {', '.join(sorted(known))}"
         )
     return parameters
 
 
-def _given_values(given: list[tuple[str, str]], own: dict[str, Any]) -> dict[str, Any]:
-    """The values for one notebook. They are compared once read, so 0.1 and 0.10 agree."""
-    values: dict[str, Any] = {}
-    for name, text in given:
-        if name not in own:
-            continue
-        value = _typed(name, text, own[name])
-        first = values.setdefault(name, value)
-        if first != value:
-            raise ValueError(
-                f"parameter {name} is given as both {first!r} and {value!r}: "
-                "run once for each value, with its own --out"
-            )
-    return values
-
-
 def _typed(name: str, text: str, default: Any) -> Any:
     if isinstance(default, str):
         return text
-    try:
-        value = ast.literal_eval(text)
-    except (ValueError, SyntaxError):
-        value = text
+    value = literal(text)
     kinds = {int: (int,), float: (int, float), bool: (bool,)}.get(type(default))
     if kinds and type(value) not in kinds:
         raise ValueError(f"parameter {name} takes a value like {default!r}, not {text!r}")
@@ -162,3 +154,11 @@ def _results(work: Path, notebooks: Path, figures: Path) -> dict[Path, bytes]:
         if made.is_file():
             results[figures / made.relative_to(work / "figures")] = made.read_bytes()
     return results
+
+
+def _sweep_results(work: Path, runs: dict[str, Combination], folder: Path) -> dict[Path, bytes]:
+    results: dict[Path, bytes] = {}
+    for run in runs:
+        results |= _results(work / run, folder / run, folder / run / "figures")
+    tables = joined_tables([(work / run / "figures", values) for run, values in runs.items()])
+    return results | {folder / name: content for name, content in tables.items()}

@@ -70,8 +70,6 @@ def test_a_failure_names_the_notebook_and_cell_and_stores_nothing(project, comma
     [
         ("-p hight 2", "hight; the known ones are height"),
         ("-p height tall", "like 1, not 'tall'"),
-        ("-p height 2 -p height 5", "parameter height is given as both 2 and 5"),
-        ("-p height 2 -p height 5 -p height 2", "both 2 and 5"),
         ("-p height tall -p height 2", "like 1, not 'tall'"),
         ("99", "choose from 00_line"),
         ("--out notebooks", "stored"),
@@ -290,3 +288,39 @@ def test_the_wheel_runs_outside_the_checkout(tmp_path):
     run(command, "run", "00", "13", "--quick", "--out", "out", env=environment)
     assert (tmp_path / "out/figures/first_audit.png").exists()
     run(command, "site", "site", env=environment)
+
+
+SWEPT = """import pandas as pd
+from rlfa.study import plots
+figure, (panel,) = plots.panels()
+numbers = pd.DataFrame({"x": [1, 2], "y": [height, 2 * height], "label": "007"})
+plots.show(figure, "line", numbers=numbers)"""
+
+
+def write_swept_notebook():
+    parameters = new_code_cell('height = 1\nlabel = "a"', metadata={"tags": ["parameters"]})
+    notebook = nbformat.read("notebooks/00_line.ipynb", as_version=4)
+    notebook.cells = [parameters, new_code_cell(SWEPT)]
+    nbformat.write(notebook, "notebooks/00_line.ipynb")
+
+
+def test_a_repeated_parameter_is_swept_and_the_numbers_are_joined(project, command):
+    write_swept_notebook()
+    options = "-p height 2 -p label ../up -p height 5 -p label =1+1 -p height 2 --out sweep"
+    command("run", *options.split())
+    folders = {f"height={h},label={text}" for h in (2, 5) for text in ("..%2Fup", "%3D1%2B1")}
+    assert {path.name for path in Path("sweep").iterdir()} == {*folders, "line.csv"}
+    for folder in folders:
+        assert Path("sweep", folder, "00_line.ipynb").exists()
+        assert Path("sweep", folder, "figures/line.png").exists()
+    header, *rows = Path("sweep/line.csv").read_text().splitlines()
+    assert header == "height,label,x,y,label_in_figure"
+    assert rows == [
+        f"{h},{text},{x},{x * h},007" for h in (2, 5) for text in ("../up", "'=1+1") for x in (1, 2)
+    ]
+
+
+def test_a_sweep_that_fails_names_the_combination_and_writes_nothing(project, command):
+    message = command("run", "-p", "height", 1, "-p", "height", 0, "--out", "sweep", status=1)
+    assert "00_line.ipynb with height=0 failed in cell" in message
+    assert not Path("sweep").exists()
