@@ -18,7 +18,7 @@ lint: $(READY)
 lab: $(READY)
 	$(BIN)/jupyter lab notebooks
 
-site: $(READY)  ## the course as web pages
+site: $(READY)  ## the course as a book of web pages
 	$(BIN)/rlfa site build/site
 
 bench: $(READY)

@@ -1,4 +1,4 @@
-"""Where the notebooks and data are: in a checkout, or inside the installed package."""
+"""Where the notebooks, docs and data are: in a checkout, or inside the installed package."""
 
 from pathlib import Path
 
@@ -6,6 +6,7 @@ _PACKAGE = Path(__file__).resolve().parent
 IN_CHECKOUT = not (_PACKAGE / "_bundled").is_dir()
 ROOT = _PACKAGE.parent if IN_CHECKOUT else _PACKAGE / "_bundled"
 NOTEBOOKS, DATA, FIGURES = ROOT / "notebooks", ROOT / "data", ROOT / "figures"
+DOCS = ROOT / "docs"
 FIGURES_VARIABLE = "RLFA_FIGURES"  # names the folder in which `plots.show` saves
 
 

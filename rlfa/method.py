@@ -22,9 +22,9 @@ class PaperGrid:
     points : int, default 100
         How many evenly spaced values from 0 to 1 are tested.
     max_bet : float, default 2
-        The limit on the size of a bet, |λ|.
+        The limit on the size of a bet λ, of either sign.
     max_beta : float, default 0.8
-        The limit on the coefficient of the control variate, |β|.
+        The limit on the size of β, the coefficient of the control variate.
 
     References
     ----------

@@ -48,10 +48,12 @@ def test_links_lead_somewhere(page):
 
 
 def test_environment_yml_matches_pyproject():
-    *listed, pip, local = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    *listed, pip, from_pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    *others, local = from_pip["pip"]
     wanted = PROJECT["project"]["dependencies"] + PROJECT["dependency-groups"]["notebooks"]
-    assert sorted(listed) == sorted([*wanted, "python" + PROJECT["project"]["requires-python"]])
-    assert (pip, local) == ("pip", {"pip": ["-e ."]})
+    python = "python" + PROJECT["project"]["requires-python"]
+    assert sorted(listed + others) == sorted([*wanted, python])
+    assert (pip, local) == ("pip", "-e .")
 
 
 def test_the_lock_file_matches_pyproject():

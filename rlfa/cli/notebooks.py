@@ -14,17 +14,26 @@ from .parsing import FAILED, Arguments, add_command
 
 RUNNING: Arguments = {
     "notebooks": {"metavar": "NOTEBOOK", "nargs": "*", "help": "such as 03; by default, all"},
-    "-p": {"nargs": 2, "metavar": ("NAME", "VALUE"), "action": "append", "default": []},
+    "-p": {
+        "nargs": 2,
+        "metavar": ("NAME", "VALUE"),
+        "action": "append",
+        "default": [],
+        "help": "set a parameter; give it again with another value to sweep it",
+    },
     "--quick": {"action": "store_true", "help": "with few trials"},
     "--out": {"metavar": "DIR", "type": Path, "help": "where notebooks and figures go"},
 }
 FOLDER: Arguments = {"folder": {"metavar": "DIR", "type": Path}}
-SOLUTIONS: Arguments = {"--solutions": {"action": "store_true", "help": "keep the solutions"}}
+COPYING: Arguments = {
+    "--solutions": {"action": "store_true", "help": "keep the solutions"},
+    "--nbgrader": {"action": "store_true", "help": "write assignments for nbgrader to mark"},
+}
 
 
 def add_commands(commands: Any) -> None:
     add_command(commands, run, RUNNING)
-    add_command(commands, course, FOLDER | SOLUTIONS)
+    add_command(commands, course, FOLDER | COPYING)
     add_command(commands, site, FOLDER)
 
 
@@ -44,13 +53,26 @@ def run(args: Namespace) -> int:
 
 def course(args: Namespace) -> None:
     """write a copy of the notebooks for students"""
+    from ..course.assignments import write_assignments
     from ..course.copies import write_course
 
-    print(f"Wrote {write_course(args.folder, args.solutions)} notebooks to {args.folder}.")
+    if args.nbgrader and args.solutions:
+        raise ValueError("leave out --solutions: nbgrader itself removes them for the students")
+    if args.nbgrader:
+        count = write_assignments(args.folder)
+        print(f"Wrote {count} assignments to {args.folder / 'source'}.")
+        print(f"Next, in {args.folder}: nbgrader generate_assignment 00_first_audit")
+    else:
+        print(f"Wrote {write_course(args.folder, args.solutions)} notebooks to {args.folder}.")
 
 
-def site(args: Namespace) -> None:
-    """write the course as web pages"""
-    from ..course.site import write_site
+def site(args: Namespace) -> int:
+    """write the course as a book of web pages"""
+    from ..course.site import BuildFailed, write_site
 
-    print(f"Open {write_site(args.folder)}")
+    try:
+        print(f"Open {write_site(args.folder)}")
+    except BuildFailed as failure:
+        print(f"rlfa: {failure}", file=sys.stderr)
+        return FAILED
+    return 0

@@ -1,62 +1,56 @@
-"""The stored notebooks as linked web pages. Mathematics becomes MathML, so they work offline."""
+"""The course as a book of web pages, built by Sphinx from the stored notebooks and the docs."""
 
-import re
-from html import escape
+import json
+import shutil
+import subprocess
+import sys
+import tempfile
+from base64 import b64decode
 from pathlib import Path
-from typing import Any
-
-import nbformat
-from jinja2 import Environment, PackageLoader
-from latex2mathml.converter import convert
-from markdown_it import MarkdownIt
-from mdit_py_plugins.dollarmath import dollarmath_plugin
-from pygments import highlight
-from pygments.formatters import HtmlFormatter
-from pygments.lexers import get_lexer_by_name
 
 from .._places import refuse_if_stored, stored_notebooks
+from .copies import TEMPLATES
+from .pages import doc_pages
 from .saving import save_together
 
-
-def _mathml(latex: str, options: dict[str, Any]) -> str:
-    return convert(latex, display="block" if options["display_mode"] else "inline")
+COVER = "first_audit"  # the figure of notebook 00 that the home page shows
 
 
-MARKDOWN = MarkdownIt().enable("table").use(dollarmath_plugin, renderer=_mathml)
+class BuildFailed(Exception):
+    pass
 
 
 def write_site(folder: Path) -> Path:
+    """A warning, such as a broken link, fails the build. Nothing is then written."""
     refuse_if_stored(folder)
-    notebooks = {path.stem: nbformat.read(path, as_version=4) for path in stored_notebooks()}
-    titles = {
-        name: one.cells[0].source.splitlines()[0].lstrip("# ") for name, one in notebooks.items()
-    }
-    template = Environment(loader=PackageLoader("rlfa.course"), autoescape=True).get_template(
-        "page.html"
-    )
-    shared = {"titles": titles, "code_style": HtmlFormatter().get_style_defs(".highlight")}
-    pages = {"index": template.render(shared, name="index", title="Risk-limiting financial audits")}
-    for name, notebook in notebooks.items():
-        body = "\n".join(map(_cell, notebook.cells))
-        pages[name] = template.render(shared, name=name, title=titles[name], body=body)
-    save_together({folder / f"{name}.html": page.encode() for name, page in pages.items()})
+    with tempfile.TemporaryDirectory() as scratch:
+        source, built = Path(scratch, "source"), Path(scratch, "built")
+        _gather(source)
+        options = ["-q", "--fail-on-warning", "--no-color", "-d", str(Path(scratch, "cache"))]
+        sphinx = subprocess.run(
+            [sys.executable, "-P", "-m", "sphinx", *options, source, built],
+            capture_output=True,
+            encoding="utf-8",
+            errors="replace",
+        )
+        if sphinx.returncode:
+            complaints = sphinx.stderr.replace(f"{source}/", "").strip()
+            raise BuildFailed(f"the book was not written, because Sphinx reported:\n{complaints}")
+        files = [path for path in built.rglob("*") if path.is_file()]
+        save_together({folder / path.relative_to(built): path.read_bytes() for path in files})
     return folder / "index.html"
 
 
-def _cell(cell: Any) -> str:
-    solution = "solution" in cell.metadata.get("tags", ())
-    if cell.cell_type == "markdown":
-        html = re.sub(r'(href="\d\d_\w+)\.ipynb', r"\1.html", MARKDOWN.render(cell.source))
-    else:
-        html = highlight(cell.source, get_lexer_by_name("python"), HtmlFormatter())
-        html += "".join(f'<div class="output">{_output(one)}</div>' for one in cell.outputs)
-    label = "Solution" if cell.cell_type == "code" else "What it shows"
-    return f"<details><summary>{label}</summary>{html}</details>" if solution else html
-
-
-def _output(output: Any) -> str:
-    data = output.get("data", {})
-    if "image/png" in data:
-        description = escape(data.get("text/plain", ""))
-        return f'<img alt="{description}" src="data:image/png;base64,{data["image/png"]}">'
-    return data.get("text/html") or f"<pre>{escape(output.get('text') or data['text/plain'])}</pre>"
+def _gather(source: Path) -> None:
+    """The notebooks lie at the top, so that each page's address is its notebook's name."""
+    shutil.copytree(TEMPLATES / "book", source, copy_function=shutil.copyfile)
+    for path in stored_notebooks():
+        shutil.copyfile(path, source / path.name)
+    (source / "docs").mkdir()
+    for name, text in doc_pages().items():
+        (source / "docs" / name).write_text(text, encoding="utf-8")
+    first_notebook = json.loads(stored_notebooks()[0].read_text(encoding="utf-8"))
+    for cell in first_notebook["cells"]:
+        if f'"{COVER}"' in "".join(cell["source"]):
+            image = "".join(cell["outputs"][-1]["data"]["image/png"])
+            (source / "cover.png").write_bytes(b64decode(image))

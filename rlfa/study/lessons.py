@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from IPython.display import Markdown, display
 from numpy.typing import ArrayLike
 
 from ..results import Runs
-from ._exercises import find_exercise
+from ._exercises import explanation, find_exercise
 
 __all__ = ["check", "check_exercise", "items_table", "mean_and_error"]
 
@@ -111,18 +112,13 @@ def check(answer: Any, is_right: Callable[[Any], Any], hint: str) -> None:
     >>> check(5, lambda answer: answer == 1 / 0.05, "Take one over δ.")
     Not yet. Take one over δ.
     """
-    if answer is None:
-        print("Not answered yet.")
-        return
-    try:
-        right = bool(is_right(answer))
-    except Exception as error:  # a student's function may fail in any way
-        right = False
-        hint = f"Your answer has another form than was asked for ({error}). {hint}"
-    print("That checks out." if right else f"Not yet. {hint}")
+    _, message = _mark(answer, is_right, hint)
+    print(message)
 
 
-def check_exercise(label: str, answer: Any, **given: Any) -> None:
+def check_exercise(
+    label: str, answer: Any, *, explain: bool = False, strict: bool = False, **given: Any
+) -> None:
     """Print whether the answer to one of the course's exercises is right.
 
     It works as `check` does, but the test is kept out of the notebook, so it gives nothing away.
@@ -133,6 +129,10 @@ def check_exercise(label: str, answer: Any, **given: Any) -> None:
         The notebook and the exercise, such as "00.1".
     answer : object
         The student's answer, or None if there is none yet.
+    explain : bool, default False
+        Whether a right answer also displays the course's explanation of it, if there is one.
+    strict : bool, default False
+        Whether any other answer raises an AssertionError, as a marking program needs.
     **given
         Any values of the notebook on which the right answer depends.
 
@@ -147,4 +147,20 @@ def check_exercise(label: str, answer: Any, **given: Any) -> None:
     Not yet. ...
     """
     exercise = find_exercise(label)
-    check(answer, lambda value: exercise.is_right(value, **given), exercise.hint)
+    right, message = _mark(answer, lambda value: exercise.is_right(value, **given), exercise.hint)
+    if strict and not right:
+        raise AssertionError(message)
+    print(message)
+    if right and explain and (text := explanation(label)):
+        display(Markdown(text))
+
+
+def _mark(answer: Any, is_right: Callable[[Any], Any], hint: str) -> tuple[bool, str]:
+    if answer is None:
+        return False, "Not answered yet."
+    try:
+        if is_right(answer):
+            return True, "That checks out."
+    except Exception as error:  # a student's function may fail in any way
+        hint = f"Your answer has another form than was asked for ({error}). {hint}"
+    return False, f"Not yet. {hint}"

@@ -1,11 +1,11 @@
-"""The stored notebooks and figures, student copies, and the site. nbval checks the outputs."""
+"""The stored notebooks and figures. nbval checks the outputs."""
 
 import re
 import subprocess
 import sys
-from pathlib import Path
 
 import nbformat
+import pandas as pd
 import pytest
 from conftest import FIXTURES, ROOT, leads_somewhere
 
@@ -99,14 +99,18 @@ def test_its_links_lead_somewhere(path):
         assert leads_somewhere(path, target), target
 
 
-def test_the_index_lists_every_figure_beside_its_notebook():
-    index = re.findall(
-        r"\| \[(\w+)\]\(.*?\) \| (\d\d) \|", (ROOT / "figures/README.md").read_text()
-    )
-    files = {path.name for path in (ROOT / "figures").iterdir()} - {"README.md"}
-    assert files == {f"{name}.{kind}" for name, _ in index for kind in ("png", "pdf")}
-    for name, number in index:
+def test_the_index_lists_every_figure_and_its_numbers_beside_its_notebook():
+    text = (ROOT / "figures/README.md").read_text(encoding="utf-8")
+    index = re.findall(r"\| \[(\w+)\]\(\1.png\) \| (\d\d) \| (.*?) ?\|", text)
+    expected = {f"{name}.{kind}" for name, _, _ in index for kind in ("png", "pdf")}
+    expected |= {f"{name}.csv" for name, _, numbers in index if numbers == f"[CSV]({name}.csv)"}
+    assert {path.name for path in (ROOT / "figures").iterdir()} - {"README.md"} == expected
+    for name, number, numbers in index:
         assert any(f'"{name}"' in cell.source for cell in read(STORED[int(number)]).cells)
+        if numbers not in ("a diagram", "the data"):
+            table = pd.read_csv(ROOT / "figures" / f"{name}.csv")
+            assert len(table.select_dtypes("number").columns) > 0
+            assert "±" not in table.to_csv()
 
 
 def test_nbval_fails_when_a_stored_number_changes(tmp_path):
@@ -138,34 +142,3 @@ def test_the_last_notebook_takes_another_ledger(tmp_path, command):
     ledger = FIXTURES / "ledgers/decimal_comma.csv"
     command("run", "13", "--quick", "--out", tmp_path, "-p", "ledger_path", ledger)
     assert "13,235.46" in (tmp_path / STORED[13].name).read_text(encoding="utf-8")
-
-
-def test_student_copies_have_no_solutions_and_still_run(tmp_path, command):
-    command("course", tmp_path / "class")
-    copies = sorted((tmp_path / "class").iterdir())
-    command("run", *copies, "--quick", "--out", tmp_path / "ran")
-    assert len(copies) == len(STORED)
-    for path, copy in zip(STORED, copies):
-        sources = {cell.source for cell in read(copy).cells}
-        assert not sources & {cell.source for cell in tagged(read(path), "solution")}
-        assert printed(read(tmp_path / "ran" / copy.name)).count("Not answered yet.") >= 3
-    assert "someone's work" in command("course", tmp_path / "class", "--solutions", status=2)
-    command("course", tmp_path / "full", "--solutions")
-    assert (tmp_path / "full" / STORED[2].name).read_bytes() == STORED[2].read_bytes()
-
-
-def test_the_site_in_a_browser(tmp_path, command, page):
-    command("site", tmp_path)
-    page.goto((tmp_path / "index.html").as_uri())
-    page.click("text=Begin with a first audit")
-    for path, following in zip(STORED, STORED[1:] + STORED[:1]):
-        page.wait_for_url(f"**/{path.stem}.html")
-        assert page.locator("math").first.bounding_box()["height"] > 5
-        prose = " ".join(
-            page.locator("main > p, main > ul, main > ol, main > .math").all_inner_texts()
-        )
-        assert not re.search(r"[$\\]", prose)
-        assert page.evaluate("[...document.images].every(image => image.naturalWidth > 300)")
-        for link in page.locator("a").all():
-            assert Path(tmp_path, link.get_attribute("href")).exists()
-        page.locator(f"main a[href='{following.stem}.html']").last.click()

@@ -3,6 +3,7 @@
 The module `notebook_02` holds `EXERCISES`, a dict from an exercise's number to its `Exercise`.
 """
 
+import json
 import re
 from collections.abc import Callable
 from importlib import import_module
@@ -11,6 +12,8 @@ from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
+
+from ..._places import NOTEBOOKS
 
 
 class Exercise(NamedTuple):
@@ -25,6 +28,21 @@ def find_exercise(label: str) -> Exercise:
         if int(parts[2]) in exercises:
             return exercises[int(parts[2])]
     raise ValueError(f"there is no check for exercise {label!r}; a label looks like '02.1'")
+
+
+def explanation(label: str) -> str:
+    """The prose that follows this exercise's solution in the stored notebook, or ""."""
+    (path,) = NOTEBOOKS.glob(f"{label[:2]}_*.ipynb")
+    paragraphs: list[str] = []
+    for cell in json.loads(path.read_text(encoding="utf-8"))["cells"]:
+        tags, source = cell["metadata"].get("tags", ()), "".join(cell["source"])
+        if "exercise" in tags:
+            paragraphs = []
+        elif "solution" in tags and cell["cell_type"] == "markdown":
+            paragraphs.append(source.replace("](../docs/", "](docs/"))
+        elif "check" in tags and f'"{label}"' in source:
+            return "\n\n".join(paragraphs)
+    return ""
 
 
 def near(answer: Any, expected: Any, *, within: Any) -> bool:
