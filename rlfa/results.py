@@ -58,7 +58,8 @@ class Runs(_Interval):
     missed : ndarray of bool
         Whether the interval is empty or leaves out the truth. Its mean is the miscoverage rate.
     verdicts : ndarray of str
-        "estimated" for a width, "accept" or "reject" for a materiality, or "empty".
+        "estimated" for a width, "accept" or "reject" for a materiality, "undecided" if the budget
+        ran out first, or "empty".
 
     References
     ----------

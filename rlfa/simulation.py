@@ -24,6 +24,7 @@ def simulate(
     epsilon: float | None = None,
     materiality: float | None = None,
     delta: float = 0.05,
+    budget: int | None = None,
     trials: int | None = None,
     rng: Any = None,
     n_jobs: int = 1,
@@ -47,6 +48,10 @@ def simulate(
         the tolerable misstatement. Give exactly one of `epsilon` and `materiality`.
     delta : float, default 0.05
         The risk allowed. The confidence is 1 − `delta`.
+    budget : int, optional
+        Stop after this many items at the latest. An audit that has not reached its target by then
+        is "undecided", and its interval is still valid. With a `materiality`, the default bet
+        makes the most of the budget.
     trials : int, optional
         How many times to audit a single `population`. By default, once.
     rng : int or numpy.random.Generator, optional
@@ -73,12 +78,13 @@ def simulate(
     >>> print(runs.stopping_times, runs.verdicts)
     [ 73 169  59] ['accept' 'accept' 'accept']
     """
-    design = checked_design(method, epsilon, materiality, delta)
+    design = checked_design(method, epsilon, materiality, delta, budget)
     populations = _one_per_trial(population, trials)
     columns = in_chunks(Trials.run_to_target, populations, design, rng, n_jobs)
     verdicts = np.full(len(populations), "estimated")
     if design.materiality is not None:
         verdicts = np.where(columns["upper"] <= design.materiality, "accept", "reject")
+    verdicts = np.where(design.may_stop(columns["lower"], columns["upper"]), verdicts, "undecided")
     verdicts = np.where(columns["empty"], "empty", verdicts)
     return Runs(**columns, truth=np.array([one.truth for one in populations]), verdicts=verdicts)
 
@@ -90,6 +96,7 @@ def simulate_paths(
     epsilon: float | None = None,
     materiality: float | None = None,
     delta: float = 0.05,
+    budget: int | None = None,
     trials: int | None = None,
     draws: int | None = None,
     rng: Any = None,
@@ -105,6 +112,8 @@ def simulate_paths(
         As in `simulate`.
     epsilon, materiality : float, optional
         Give exactly one. The target steers the bets, but stops nothing.
+    budget : int, optional
+        As in `simulate`. It too steers the bets, but stops nothing.
     draws : int, optional
         How many items each audit draws. By default, all of them.
 
@@ -128,7 +137,7 @@ def simulate_paths(
     >>> print(f"{mean_width[9]:.2f} after 10 draws, {mean_width[99]:.2f} after 100")
     0.63 after 10 draws, 0.04 after 100
     """
-    design = checked_design(method, epsilon, materiality, delta)
+    design = checked_design(method, epsilon, materiality, delta, budget)
     populations = _one_per_trial(population, trials)
     smallest = min(map(len, populations))
     length = smallest if draws is None else count("draws", draws)
@@ -147,6 +156,7 @@ def confidence_sequence(
     epsilon: float | None = None,
     materiality: float | None = None,
     delta: float = 0.05,
+    budget: int | None = None,
 ) -> Intervals:
     """The interval after each draw of one audit, whose items come in a given order.
 
@@ -162,6 +172,8 @@ def confidence_sequence(
         As in `simulate`.
     epsilon, materiality : float, optional
         Give exactly one. The target steers the bets, but stops nothing.
+    budget : int, optional
+        As in `simulate`. It too steers the bets, but stops nothing.
 
     Returns
     -------
@@ -182,7 +194,7 @@ def confidence_sequence(
     >>> print(path.lower.round(2), path.upper.round(2))
     [0.15 0.15 0.15] [0.85 0.35 0.15]
     """
-    design = checked_design(method, epsilon, materiality, delta)
+    design = checked_design(method, epsilon, materiality, delta, budget)
     audit, draws = _one_audit(population, order, design)
     return Intervals(**{name: by_trial[0] for name, by_trial in audit.trace(draws=draws).items()})
 
@@ -196,6 +208,7 @@ def wealth_surface(
     epsilon: float | None = None,
     materiality: float | None = None,
     delta: float = 0.05,
+    budget: int | None = None,
 ) -> Floats:
     """The log wealth of the gamblers who bet against some values of m*, after each draw.
 
@@ -204,7 +217,7 @@ def wealth_surface(
 
     Parameters
     ----------
-    population, order, epsilon, materiality, delta
+    population, order, epsilon, materiality, delta, budget
         As in `confidence_sequence`.
     method : Method, optional
         Its `bound` must be "betting".
@@ -231,7 +244,7 @@ def wealth_surface(
     >>> print(np.exp(surface[-1]).round(1))
     [1.5 3. ]
     """
-    design = checked_design(method, epsilon, materiality, delta)
+    design = checked_design(method, epsilon, materiality, delta, budget)
     audit, draws = _one_audit(population, order, design)
     values, gamblers = proportions("candidates", candidates), audit.engine.sequence
     if isinstance(gamblers, ClosedForm):

@@ -8,7 +8,7 @@ import pytest
 from conftest import ROOT
 
 # What a researcher reads and extends. The engine is built on these.
-METHOD = {"population", "method", "sampling", "bets", "bounds", "results"}
+METHOD = {"population", "method", "sampling", "bets", "budget", "bounds", "results"}
 MAY_IMPORT = {
     **dict.fromkeys(METHOD, METHOD),
     "reference": set(),

@@ -22,6 +22,7 @@ STARTING: Arguments = {
     "--seed": {"metavar": "TEXT", "help": "fixes the draws (default: a secure random one)"},
     "--tilt": {"metavar": "SHARE", "help": "share of the sampling that follows --score: try 0.15"},
     "--audit-all-over": {"metavar": "MONEY", "help": "audit every item over this amount first"},
+    "--budget": {"metavar": "N", "type": int, "help": "the most items to draw at random"},
     "--overstatement-only": {"action": "store_true", "help": "count understatements as zero"},
 }
 DRAWING: Arguments = {
@@ -63,10 +64,13 @@ def start(args: Namespace) -> None:
 
 def draw(args: Namespace) -> None:
     """draw items to a worksheet"""
-    draws = Audit(args.audit).draw(args.count, args.to)
+    audit = Audit(args.audit)
+    draws = audit.draw(args.count, args.to)
     if len(draws) < args.count:
         print(f"Only {len(draws):,} of the {args.count:,} asked for were left: all are now drawn.")
     print(f"Wrote draws {draws[0]} to {draws[-1]} to {args.to}.")
+    if args.count and (last := audit._last_draw_in_budget()) is not None and draws[-1] > last:
+        print(f"The budget ends at draw {last}. Going on past it keeps the guarantee.")
     print('Fill in audited_amount (or "not found"), then: rlfa record AUDIT WORKSHEET')
 
 

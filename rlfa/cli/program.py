@@ -4,7 +4,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from . import audits, ledgers, notebooks
+from . import audits, ledgers, notebooks, planning
 from .parsing import INTERRUPTED, REFUSED, Parser
 
 
@@ -12,6 +12,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser = Parser(prog="rlfa", description="Risk-limiting financial audits.")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     ledgers.add_commands(commands)
+    planning.add_commands(commands)
     audits.add_commands(commands)
     notebooks.add_commands(commands)
     args = parser.parse_args(arguments)

@@ -1,8 +1,10 @@
 """All that is fixed before an audit's first draw."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
-from .._checks import Bools, Floats, proportion
+from .._checks import Bools, Floats, count, proportion
+from ..budget import BudgetBet
 from ..method import Method
 
 SMALLEST_TARGET = 1e-4
@@ -26,20 +28,30 @@ class Design(NamedTuple):
     materiality: float | None
     delta: float
     tuning: Tuning = Tuning()
+    budget: int | None = None  # the most draws
 
     @property
     def target(self) -> float:
         """Whichever of epsilon and materiality was given."""
         return self.epsilon or self.materiality or 0.0
 
-    def reached(self, lower: Floats, upper: Floats, strictly: bool = False) -> Bools:
+    def reached(self, lower: Floats, upper: Floats) -> Bools:
         if self.materiality is not None:
             return (upper <= self.materiality) | (lower > self.materiality)
-        return upper - lower < self.target if strictly else upper - lower <= self.target
+        return upper - lower <= self.target
+
+    def may_stop(self, lower: Floats, upper: Floats) -> Bools:
+        if self.method.grid and self.epsilon:
+            return upper - lower < self.epsilon  # strictly under, as published
+        return self.reached(lower, upper)
 
 
 def checked_design(
-    method: Method | None, epsilon: float | None, materiality: float | None, delta: float
+    method: Method | None,
+    epsilon: float | None,
+    materiality: float | None,
+    delta: float,
+    budget: int | None = None,
 ) -> Design:
     if not isinstance(method, Method | None):
         raise ValueError(f"method={method!r} must be a Method, such as rlfa.Method()")
@@ -50,4 +62,9 @@ def checked_design(
         materiality = proportion("materiality", materiality, SMALLEST_TARGET)
     else:
         epsilon = proportion("epsilon", epsilon, SMALLEST_TARGET)
-    return Design(method or Method(), epsilon, materiality, proportion("delta", delta, 1e-12))
+    method, delta = method or Method(), proportion("delta", delta, 1e-12)
+    if budget is not None:
+        budget = count("budget", budget)
+        if materiality and (method.bet, method.bound, method.grid) == ("deadline", "betting", None):
+            method = replace(method, bet=BudgetBet(budget=budget))
+    return Design(method, epsilon, materiality, delta, budget=budget)

@@ -48,17 +48,18 @@ class Trials:
             truth = self.ledgers[self.running[row]].truth
             self.engine.lower[row] = self.engine.upper[row] = truth
             self.engine.estimator.found[row], self.engine.empty[row] = truth, False
-        self.batch_is_back = census | (self.t % self.design.method.batch_size == 0)
+        self.out_of_draws = self.t == self.design.budget  # which cuts the last batch short
+        batch_ends = self.out_of_draws or self.t % self.design.method.batch_size == 0
+        self.batch_is_back = census | batch_ends
 
     def run_to_target(self, tick: Tick) -> Columns:
         """Stop each audit at its stopping time, and return the intervals there."""
         columns = {name: now.copy() for name, now in self.engine.intervals().items()}
         columns["stopping_times"] = np.zeros(len(self.running), dtype=int)
-        strictly = self.design.method.grid is not None  # as published
         while len(self.running):
             self.step()
-            reached = self.design.reached(self.engine.lower, self.engine.upper, strictly)
-            stops = reached & self.batch_is_back
+            reached = self.design.may_stop(self.engine.lower, self.engine.upper)
+            stops = (reached & self.batch_is_back) | self.out_of_draws
             tick(int(stops.sum()))
             if stops.any():
                 columns["stopping_times"][self.running[stops]] = self.t

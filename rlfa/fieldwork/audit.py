@@ -1,7 +1,7 @@
 """An audit of your own ledger. The file is the audit: every method reads it afresh."""
 
 import os
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
@@ -98,6 +98,7 @@ class Audit:
         tilt: float | str | None = None,
         audit_all_over: float | str | None = None,
         overstatement_only: bool = False,
+        budget: int | None = None,
     ) -> "Audit":
         """Fix the ledger, the target and the seed in a new audit file.
 
@@ -126,6 +127,9 @@ class Audit:
             Items over this amount are take-all items: they are audited first, for certain.
         overstatement_only : bool, default False
             Whether understatements count as zero. Otherwise they count by their size.
+        budget : int, optional
+            The most items that you plan to draw at random. Take-all items do not count. With a
+            materiality, the bets then make the most of those draws. You may still go on past it.
 
         Returns
         -------
@@ -153,7 +157,7 @@ class Audit:
             "materiality_amount": materiality_amount,
         }
         settings = settle(
-            ledger, targets, delta, seed, method, tilt, audit_all_over, overstatement_only
+            ledger, targets, delta, seed, method, tilt, audit_all_over, overstatement_only, budget
         )
         data = {
             "ledger": ledger.summary,
@@ -165,8 +169,8 @@ class Audit:
             Path(path),
             data,
             ledger._cells,
-            audit=audit_identity(asdict(settings), ledger.summary),
-            settings=asdict(settings),
+            audit=audit_identity(settings.to_stored(), ledger.summary),
+            settings=settings.to_stored(),
             versions=installed_versions(),
         )
         return cls(path)
@@ -300,8 +304,9 @@ class Audit:
             It has these fields, as ``rlfa status --json`` does. Money is a Decimal.
 
             verdict, done
-                "continue", "accept", "reject", "estimated", or "empty" if the draws ruled out
-                every value. The audit is done at the middle three.
+                "continue", "accept", "reject", "estimated", "undecided" if the budget is spent,
+                or "empty" if the draws ruled out every value. The audit is done at "accept",
+                "reject" and "estimated".
             items, drawn, audited, used
                 Counts. `used` is how many draws have a result before the first that has none.
             total, lower, upper, lower_amount, upper_amount
@@ -314,6 +319,8 @@ class Audit:
                 What the ledger holds if the unaudited items are like the random sample.
             remaining_lower, remaining_upper
                 The interval for what is left once the errors found are corrected.
+            budget, budget_left
+                The budget, and how many more items it allows to be drawn. None without one.
             more_items, more_items_low, more_items_high
                 A forecast of the draws needed beyond `used`, with a likely range.
 
@@ -453,6 +460,11 @@ class Audit:
             state = State(file)
         self._latest = _Snapshot(file.hashes[-1], state, checked_replay(state))
         return self._latest
+
+    def _last_draw_in_budget(self) -> int | None:
+        with store.transaction(self.path) as file:
+            has_budget = "budget" in file.log[0]["settings"]
+            return State(file).last_draw_in_budget if has_budget else None
 
     def _facts(self) -> Facts:
         snapshot = self._snapshot()

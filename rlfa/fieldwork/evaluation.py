@@ -40,6 +40,8 @@ class Status:
     projected_overstatement: Decimal
     projected_understatement: Decimal
     projected_net: Decimal
+    budget: int | None
+    budget_left: int | None
 
 
 class Interval(NamedTuple):
@@ -69,6 +71,9 @@ def evaluate(state: State, replayed: Replay) -> Evaluation:
     if withheld:
         verdict = "continue"
     done = verdict not in ("continue", "empty")
+    last_draw = state.last_draw_in_budget
+    if verdict == "continue" and last_draw is not None and state.unbroken >= last_draw:
+        verdict = "undecided"
     outlook = Outlook(0, 0, 0) if done else items_to_go(state, replayed.trial)
 
     decimals = (len(result.audited.partition(".")[2]) for result in state.results.values())
@@ -100,6 +105,8 @@ def evaluate(state: State, replayed: Replay) -> Evaluation:
         projected_overstatement=money(projection.overstated),
         projected_understatement=money(projection.understated),
         projected_net=money(projection.overstated - projection.understated),
+        budget=state.settings.budget,
+        budget_left=None if last_draw is None else max(last_draw - len(state.drawn), 0),
     )
     return Evaluation(status, withheld)
 

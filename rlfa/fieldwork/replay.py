@@ -1,5 +1,6 @@
 """From the results so far to a confidence sequence. A real audit is one trial of the engine."""
 
+from dataclasses import replace
 from fractions import Fraction
 from math import nextafter
 from typing import NamedTuple
@@ -8,6 +9,7 @@ import numpy as np
 
 from .._checks import Bools, Floats, Ints
 from ..bounds import logical_bounds
+from ..budget import BudgetBet
 from ..engine.design import Design
 from ..engine.trials import Trials
 from ..ledgers.ledger import SCORE_UNIT
@@ -102,10 +104,13 @@ def _trial(state: State) -> RealTrial:
         fractions[state.drawn[draw - 1]] = state.fraction(draw)
     scores = None if state.scores is None else np.array(state.scores) / SCORE_UNIT
     weights = np.array(state.weights, dtype=float)  # the very weights that made the draws
+    bet = state.rule.bet
+    if isinstance(bet, BudgetBet):
+        bet = replace(bet, budget=state.settings.budget or 0)
     method = Method(
         sampling=lambda history: weights,
         refresh="never",
-        bet=state.rule.bet,
+        bet=bet,
         control_variates=state.settings.control_variates,
     )
     design = state.settings.design._replace(method=method, tuning=state.rule.tuning)

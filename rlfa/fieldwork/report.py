@@ -75,6 +75,8 @@ def render(store: Store) -> str:
     if settings.audit_all_over:
         threshold = money(settings.audit_all_over, ledger["currency"])
         fixed.insert(5, ("Audited first", f"all {len(state.take_all):,} items over {threshold}"))
+    if settings.budget:
+        fixed.insert(3, ("Budget", f"{settings.budget:,} random draws"))
     set_aside = [
         (row, label, cell)
         for kind, label in {"negative": "negative", "totals": "total", "skipped": "skipped"}.items()

@@ -3,10 +3,11 @@
 import json
 import re
 import secrets
-from dataclasses import dataclass, fields
+from dataclasses import asdict, dataclass, fields
 from decimal import Decimal
 from typing import Any
 
+from .._checks import count
 from ..engine.design import SMALLEST_TARGET, Design, checked_design
 from ..ledgers.cells import quoted
 from ..ledgers.ledger import Ledger
@@ -33,6 +34,7 @@ class Settings:
     tilt: int  # in thousandths
     audit_all_over: str | None
     overstatement_only: bool
+    budget: int | None = None  # random draws; take-all items do not count
 
     def __post_init__(self) -> None:
         if self.rule not in RULES:
@@ -44,6 +46,11 @@ class Settings:
         if unknown := stored.keys() - {field.name for field in fields(cls)}:
             raise ValueError(f"this audit has the setting {min(unknown)}: it needs a newer rlfa")
         return cls(**stored)
+
+    def to_stored(self) -> dict[str, Any]:
+        """A field that has its default is left out, so that older releases can read the rest."""
+        defaults = {field.name: field.default for field in fields(self)}
+        return {name: value for name, value in asdict(self).items() if value != defaults[name]}
 
     @property
     def design(self) -> Design:
@@ -78,6 +85,7 @@ def settle(
     tilt: Any,
     audit_all_over: Any,
     overstatement_only: bool,
+    budget: Any,
 ) -> Settings:
     given = {name: value for name, value in targets.items() if value is not None}
     if len(given) != 1:
@@ -95,9 +103,9 @@ def settle(
                 f"{ledger.total:,}, and less than that total"
             )
     else:
-        size = _fraction(option, value)
+        size = read_share(option, value, money_option=True)
     method = _checked(method)
-    share = _fraction(
+    share = read_share(
         "--tilt", DEFAULT_TILT * (method.sampling == "tilted") if tilt is None else tilt
     )
     if float(share) > MOST_TILT or (share * TILT_UNIT) % 1:
@@ -110,26 +118,33 @@ def settle(
         raise ValueError(f"--seed {quoted(seed)} must be some printable text")
     if audit_all_over is not None:
         audit_all_over = f"{read_amount('--audit-all-over', audit_all_over):f}"
-    risk = _fraction("--delta", delta)
-    if risk > Decimal("0.5"):
-        raise ValueError(f"--delta {delta} is the risk, not the confidence: write {1 - risk}")
     settings = Settings(
         epsilon=f"{size:f}" if name.startswith("epsilon") else None,
         materiality=f"{size:f}" if name.startswith("materiality") else None,
-        delta=f"{risk:f}",
+        delta=f"{read_risk(delta):f}",
         seed=seed,
-        rule=rule_for_new_audit(tilted=share > 0, has_take_all=audit_all_over is not None),
+        rule=rule_for_new_audit(
+            tilted=share > 0, has_take_all=audit_all_over is not None, has_budget=budget is not None
+        ),
         control_variates=method._controlled(has_scores),
         tilt=int(share * TILT_UNIT),
         audit_all_over=audit_all_over,
         overstatement_only=bool(overstatement_only),
+        budget=None if budget is None else count("--budget", budget),
     )
     weights = settings.weights(ledger._units, ledger._scores, ledger.summary["places"])
     require_drawable(sum(weights))
     return settings
 
 
-def _fraction(option: str, value: Any) -> Decimal:
+def read_risk(delta: Any) -> Decimal:
+    risk = read_share("--delta", delta)
+    if risk > Decimal("0.5"):
+        raise ValueError(f"--delta {delta} is the risk, not the confidence: write {1 - risk}")
+    return risk
+
+
+def read_share(option: str, value: Any, money_option: bool = False) -> Decimal:
     """From 0.02, "0,02" or "2%"."""
     text = str(value).strip().replace(",", ".")
     match = re.fullmatch(r"((?:\d+\.?\d*|\.\d+)(?:e-\d\d?)?)\s*(%?)", text, re.ASCII)
@@ -137,7 +152,7 @@ def _fraction(option: str, value: Any) -> Decimal:
         raise ValueError(f"{option} {quoted(str(value))} must be a fraction like 0.02, or 2%")
     number = Decimal(match[1]) / (100 if match[2] else 1)
     if number >= 1:
-        money = f", or for money use {option}-amount" if option[2] in "em" else ""
+        money = f", or for money use {option}-amount" if money_option else ""
         hint = "" if match[2] else f": for a percentage write {text}%{money}"
         raise ValueError(f"{option} {value} must be under 1 (100%){hint}")
     return number

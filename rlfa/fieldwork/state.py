@@ -81,6 +81,12 @@ class State:
         return take_all_items(self.units, self.ledger["places"], self.settings.audit_all_over)
 
     @property
+    def last_draw_in_budget(self) -> int | None:
+        if self.settings.budget is None:
+            return None
+        return min(len(self.take_all) + self.settings.budget, len(self.units))
+
+    @property
     def found(self) -> Fraction:
         """The misstatement in all recorded results, each up to its item's book amount."""
         return sum(map(self.counted, self.results), Fraction(0))

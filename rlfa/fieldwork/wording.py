@@ -65,22 +65,24 @@ def status_facts(state: State, evaluation: Evaluation) -> Facts:
             "It is counted above, but the guarantee does not cover such error in unaudited items"
         )
         facts.append(("Outside guarantee", beyond))
-    return facts + _progress(state, status)
+    facts += _progress(state, status)
+    return facts + _choices(state, status) if status.verdict == "undecided" else facts
 
 
 def _verdict(state: State, evaluation: Evaluation, subject: str) -> str:
     status = evaluation.status
+    unfinished = "Undecided" if status.verdict == "undecided" else "Not finished"
     if evaluation.withheld:
-        projected = status.projected_overstatement
-        if not state.settings.overstatement_only:
-            projected += status.projected_understatement
+        projected = money(_projected(state, status), state.ledger["currency"])
         return (
-            "Not finished: Accept is withheld. The interval is within materiality, but the "
-            f"projected {subject} is {money(projected, state.ledger['currency'])}, which is over "
-            "it. That is what the ledger holds if the rest is like the sample. Audit more items."
+            f"{unfinished}: Accept is withheld. The interval is within materiality, but the "
+            f"projected {subject} is {projected}, which is over it. That is what the ledger holds "
+            "if the rest is like the sample. Audit more items."
         )
     return {
         "continue": "Not finished: audit more items.",
+        "undecided": "Undecided: the budget is spent, and the target is not reached. The interval "
+        "below is still valid.",
         "accept": f"Accept: the {subject} does not exceed materiality.",
         "reject": f"Reject: the {subject} exceeds materiality.",
         "estimated": "Finished: the interval is as narrow as was asked.",
@@ -89,9 +91,30 @@ def _verdict(state: State, evaluation: Evaluation, subject: str) -> str:
     }[status.verdict]
 
 
+def _projected(state: State, status: Status) -> Decimal:
+    if state.settings.overstatement_only:
+        return status.projected_overstatement
+    return status.projected_overstatement + status.projected_understatement
+
+
+def _choices(state: State, status: Status) -> Facts:
+    """For an audit whose budget is spent."""
+    projected = money(_projected(state, status), state.ledger["currency"])
+    choices = "(1) Draw more items: the guarantee still holds. (2) Report the interval as it is."
+    if state.settings.materiality:
+        choices += (
+            " (3) Have the errors found corrected, and judge what would remain. Do not start a "
+            "new audit in the hope of a better sample: that voids the guarantee."
+        )
+    return [("Projected", f"{projected}, if the rest is like the sample"), ("Choices", choices)]
+
+
 def _progress(state: State, status: Status) -> Facts:
     drawn = f"{status.drawn:,} of {counted(status.items, 'item')} drawn"
     facts = [("Progress", f"{drawn}, {status.audited:,} audited")]
+    if status.budget is not None:
+        made = max(status.drawn - len(state.take_all), 0)
+        facts.append(("Budget", f"{counted(status.budget, 'random draw')}, {made:,} made"))
     waiting = status.audited - status.used  # results that come after a pending draw
     if pending := [n for n in range(1, status.drawn + 1) if n not in state.results]:
         text = ranges(pending, 8)

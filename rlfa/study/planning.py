@@ -23,6 +23,7 @@ def plan(
     epsilon: float | None = None,
     materiality: float | None = None,
     delta: float = 0.05,
+    budget: int | None = None,
     error_rates: Sequence[float] = (0.0, 0.01, 0.05),
     fictitious: float = 0.2,
     trials: int = 100,
@@ -45,6 +46,8 @@ def plan(
         Give exactly one of `epsilon` and `materiality`.
     delta : float, default 0.05
         The risk limit: the largest chance that the interval ever misses the truth.
+    budget : int, optional
+        The most items to audit, as in `simulate`.
     error_rates : sequence of float, default (0, 0.01, 0.05)
         The shares of wrong items to try.
     fictitious : float, default 0.2
@@ -82,7 +85,7 @@ def plan(
     0.00            60               60         59
     0.05           279              492        208
     """
-    design = checked_design(None, epsilon, materiality, delta)
+    design = checked_design(None, epsilon, materiality, delta, budget)
     booked = booked_amounts(amounts)
     rates = proportions("error_rates", np.atleast_1d(error_rates))
     proportions("fictitious", [fictitious])
@@ -99,7 +102,12 @@ def plan(
                 for _ in range(min(group, trials - start))
             ]
             runs = simulate(
-                populations, epsilon=epsilon, materiality=materiality, delta=delta, rng=rng
+                populations,
+                epsilon=epsilon,
+                materiality=materiality,
+                delta=delta,
+                budget=budget,
+                rng=rng,
             )
             times.extend(runs.stopping_times)
             accepted += int(np.sum(runs.verdicts == "accept"))

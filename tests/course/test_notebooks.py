@@ -66,7 +66,7 @@ def test_it_is_stored_executed_and_complete(path):
 
 @each_notebook
 def test_its_released_parameters_are_still_there(path):
-    assert set(RELEASED_PARAMETERS[path.stem].split()) <= defaults(read(path)).keys()
+    assert set(RELEASED_PARAMETERS.get(path.stem, "").split()) <= defaults(read(path)).keys()
 
 
 @each_lesson
