@@ -11,7 +11,7 @@ from sklearn.tree import DecisionTreeRegressor
 import rlfa
 from rlfa import sampling
 from rlfa.engine.cells import Cells
-from rlfa.engine.design import Design
+from rlfa.engine.design import checked_design
 from rlfa.engine.trials import Trials
 from rlfa.study.learning import Learner
 
@@ -71,13 +71,13 @@ def wealth_at(bound, truth, before):
     return np.where(holds.any(axis=1), np.exp(-(bound.deficit * holds).sum(axis=1)) / DELTA, before)
 
 
-def enumerate_audits(population, method, target=None, prepare=None):
+def enumerate_audits(population, method, target=None, prepare=None, budget=None):
     """The worst bias, range overshoot and mean wealth over all draws, and the chance of a miss."""
     orders = list(permutations(range(len(population))))
     chances = np.array([chance(population, order, method) for order in orders])
     orders, chances = np.array(orders)[chances > 0], chances[chances > 0]
     assert chances.sum() == pytest.approx(1)
-    design = Design(method, *(target or WIDTH), DELTA)
+    design = checked_design(method, *(target or WIDTH), DELTA, budget)
     audits = Trials([population] * len(orders), list(orders), design)
     engine, truth, estimates = audits.engine, population.truth, []
     observe = engine.estimator.observe
@@ -149,6 +149,17 @@ def test_every_bet_and_stopping_rule(bet, target, logical):
     for fractions in LEDGERS.values():
         population = rlfa.Population(AMOUNTS, fractions, SCORES)
         assert_guarantee(enumerate_audits(population, method, target))
+
+
+@pytest.mark.parametrize("budget", [1, 3, 5])
+@pytest.mark.parametrize("materiality", [0.1, 0.46])  # the second is just under two of the truths
+@pytest.mark.parametrize("strategy", ["prop_m", "tilted"])
+@pytest.mark.parametrize("batch", BATCHES)
+def test_with_a_budget_and_past_it(budget, materiality, strategy, batch):
+    method = rlfa.Method(sampling=strategy, batch_size=batch[0], batch_rule=batch[1])
+    for fractions in LEDGERS.values():
+        population = rlfa.Population(AMOUNTS, fractions, SCORES)
+        assert_guarantee(enumerate_audits(population, method, (None, materiality), budget=budget))
 
 
 @pytest.mark.parametrize("bound", BOUNDS)

@@ -5,6 +5,7 @@ import inspect
 import json
 import shutil
 from dataclasses import dataclass, fields, replace
+from hashlib import sha256
 
 import numpy as np
 import pytest
@@ -12,6 +13,7 @@ from conftest import FIXTURES, fill, read_csv, rows
 
 from rlfa import Audit
 from rlfa.bets import DeadlineBet
+from rlfa.budget import BudgetBet, Problem, best_stakes
 from rlfa.engine.design import Tuning
 from rlfa.fieldwork import rules, state, store
 from rlfa.fieldwork.replay import replay
@@ -19,7 +21,7 @@ from rlfa.fieldwork.settings import Settings
 from rlfa.study import datasets
 
 STORED = FIXTURES / "version_1"
-# The interval after every draw of five audits that run far past their targets.
+# The interval after every draw of audits that run far past their targets and budgets.
 TRACES = json.loads((STORED / "traces.json").read_text())
 WITH_WORKSHEETS_OUT = json.loads((STORED / "with_worksheets_out/answers.json").read_text())
 
@@ -111,11 +113,27 @@ def test_the_traces_notice_a_change_to_any_constant(monkeypatch, changed):
     assert not all(map(follows_its_trace, TRACES))
 
 
+def test_the_table_of_stakes_is_the_same_to_the_last_entry():
+    table = best_stakes(rules.RULES["budget/1"].bet.problem)
+    assert sha256(table.tobytes()).hexdigest().startswith("08fb587f5baa719d")
+
+
+@pytest.mark.parametrize(
+    "change", [{"top_stake": 0.98}, {"max_stake": 0.98}, {"problem": Problem(error_rate=0.45)}]
+)
+def test_the_traces_notice_a_change_to_the_bet_for_a_budget(monkeypatch, change):
+    rule = rules.RULES["budget/1"]
+    monkeypatch.setitem(rules.RULES, "budget/1", rule._replace(bet=replace(rule.bet, **change)))
+    assert not all(follows_its_trace(name) for name in reversed(TRACES))
+
+
 def test_a_rule_takes_no_constant_from_the_defaults():
     tree = ast.parse(inspect.getsource(rules))
     calls = [node for node in ast.walk(tree) if isinstance(node, ast.Call)]
     given = {ast.unparse(call.func): {word.arg for word in call.keywords} for call in calls}
     assert given["DeadlineBet"] == {field.name for field in fields(DeadlineBet)}
+    assert given["BudgetBet"] == {field.name for field in fields(BudgetBet)}
+    assert given["Problem"] == {field.name for field in fields(Problem)}
     assert given["Tuning"] == set(Tuning._fields)
 
 

@@ -1,0 +1,55 @@
+"""`rlfa plan`."""
+
+import json
+
+import numpy as np
+import pytest
+from conftest import write_csv
+from scipy.stats import binom
+
+from rlfa.study import _budgets
+
+
+def test_the_plan_as_json(ledger, command):
+    options = ["--materiality", "10%", "--expected", "0.02", "--amount", "amount", "--json"]
+    plan = json.loads(command("plan", ledger, *options))
+    assert binom.cdf(1, plan["classical"], 0.1) < 0.05 < binom.cdf(1, plan["classical"] - 1, 0.1)
+    assert min(row["budget"] for row in plan["rows"]) == plan["classical"]
+    assert 0.02 in {row["misstated"] for row in plan["rows"]}
+    for row in plan["rows"]:
+        assert row["mean_items"] <= row["budget"]
+        assert row["misstated"] > 0 or row["accepted"] == row["classical_accepted"] == 1
+    assert plan["rows"][4]["accepted"] < 0.7  # the least budget, with the most error
+
+
+def test_the_plan_in_words_for_a_long_ledger(ledger, command, monkeypatch):
+    monkeypatch.setattr(_budgets, "LONG_LEDGER", 100)
+    said = command("plan", ledger, "--materiality", "20%")
+    for words in ("classical sample is 14 draws", "simulated errors", "as equal items", "--budget"):
+        assert words in said
+
+
+def test_no_budget_is_larger_than_a_short_ledger(ledger, command):
+    write_csv("short.csv", [{"id": "x", "amount": 100}] * 5)
+    plan = json.loads(command("plan", "short.csv", "--materiality", "1%", "--json"))
+    assert {(row["budget"], row["accepted"]) for row in plan["rows"]} == {(5, 1)}
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ("", "--materiality"),
+        ("--materiality 3", "write 3%"),
+        ("--materiality 0", "at least 0.0001"),
+        ("--materiality 3% --expected 3%", "must be under --materiality"),
+        ("--materiality 3% --delta 95%", "write 0.05"),
+    ],
+)
+def test_refusals(ledger, command, options, message):
+    assert message in command("plan", ledger, *options.split(), status=2)
+
+
+@pytest.mark.parametrize("share", [0, 0.003, 0.1])
+def test_the_simulated_ledgers_hold_the_stated_misstatement(share):
+    rng = np.random.default_rng(0)
+    assert _budgets._with_errors(rng.lognormal(6, 2, 500), share, rng).truth == pytest.approx(share)
