@@ -1,4 +1,4 @@
-"""Draws that anyone can repeat: SHA-256 and whole numbers, as docs/auditing.md specifies."""
+"""Draws that anyone can repeat: SHA-256 and whole numbers, as docs/formats.md specifies."""
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator

@@ -40,7 +40,7 @@ class Ledger:
 
     References
     ----------
-    .. [1] "Auditing a ledger", docs/auditing.md, sections "Reading" and "JSON".
+    .. [1] "Auditing a ledger", docs/auditing.md, section "Reading", and docs/formats.md.
 
     Examples
     --------

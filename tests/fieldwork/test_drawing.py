@@ -20,7 +20,7 @@ from rlfa.fieldwork.drawing import below, next_draws, sampling_weights
 @pytest.mark.parametrize("over", [None, 1850])
 def test_the_script_in_the_docs_repeats_the_draws(ledger, tilt, over):
     script = re.search(
-        r"```python\n(from hashlib.*?)```", (ROOT / "docs/auditing.md").read_text("utf-8"), re.S
+        r"```python\n(from hashlib.*?)```", (ROOT / "docs/formats.md").read_text("utf-8"), re.S
     )
     names = {}
     exec(script[1], names)
