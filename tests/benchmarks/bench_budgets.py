@@ -6,7 +6,7 @@ import pytest
 import rlfa
 from rlfa.study import classical, scenarios
 
-TRIALS, SEED, ITEMS = 1000, 1, 5000
+TRIALS, SEED, ITEMS = 3000, 1, 5000
 # The share of materiality that is misstated, and the errors' fractions.
 KINDS = {
     "clean": (0, lambda rng: np.ones(ITEMS)),
@@ -36,3 +36,19 @@ def test_against_stringer(materiality, budget):
         ours = f"{np.mean(runs.verdicts == 'accept'):.0%}, {runs.stopping_times.mean():.0f}"
         theirs = f"{passes:.0%}, {np.mean([items for _, items in samples]):.0f}"
         print(f"| {materiality:.0%}, {budget} | {name} | {ours} | {theirs} |")
+
+
+def test_with_scores():
+    methods = rlfa.Method(control_variates=False), rlfa.Method(), rlfa.Method(sampling="tilted")
+    good = scenarios.detector(0.9, 0.01)
+    ledgers = scenarios.ledgers(500, wrong=0.025, size=ITEMS, scores=good, rng=SEED)
+    print("\n| budget | no scores | control variates | tilted |")
+    for budget in (157, 257, 400):
+        cells = []
+        for method in methods:
+            runs = rlfa.simulate(ledgers, method, materiality=0.03, budget=budget, rng=SEED)
+            assert runs.stopping_times.max() <= budget
+            cells.append(
+                f"{np.mean(runs.verdicts == 'accept'):.0%}, {runs.stopping_times.mean():.0f}"
+            )
+        print(f"| {budget} |", " | ".join(cells), "|")
