@@ -41,7 +41,7 @@ __all__ = [
     "widths",
 ]
 
-# Okabe and Ito's palette, safe for colour-blind readers, with two of Paul Tol's.
+# Okabe and Ito's palette, safe for colour-blind readers, with some of Paul Tol's.
 COLOURS = {
     "default": "#0072B2",
     "prop-M": "#E69F00",  # the paper's method, under each of its names
@@ -58,6 +58,7 @@ COLOURS = {
     "capped Kelly": "#117733",
     "ONS": "#AA4499",
     "classical": "#999933",
+    "budget bet": "#CC6677",
 }
 _STYLE = {"grid.color": "#e6e6e6", "legend.frameon": False, "pdf.fonttype": 42}
 _MOST_BINS = 60
