@@ -7,21 +7,26 @@ from dataclasses import asdict
 from typing import Any
 
 from ..fieldwork.audit import Audit
+from ..fieldwork.recording import describe
 from ..fieldwork.verification import ReadDifferently
 from ..ledgers._gc import paused_collection
-from .ledgers import LEDGER, READING, read_given_ledger
-from .parsing import JSON, Arguments, add_command, as_keywords
+from .ledgers import LEDGER, READING, ROWS, read_given_ledger
+from .parsing import CONFIDENCE, JSON, TOLERABLE, Arguments, add_command, as_keywords
 
+AMOUNT_COLUMN = 'audited_amount (an amount, "ok" or "not found")'
 AUDIT: Arguments = {"audit": {"metavar": "AUDIT", "help": "the audit file"}}
 STARTING: Arguments = {
+    **TOLERABLE,
     "--epsilon": {"metavar": "E", "help": "stop at an interval this wide: 0.02 or 2%%"},
     "--materiality": {"metavar": "M", "help": "stop once the misstatement is under or over this"},
     "--epsilon-amount": {"metavar": "MONEY", "help": "the width as money"},
     "--materiality-amount": {"metavar": "MONEY", "help": "materiality as money"},
-    "--delta": {"metavar": "D", "default": "0.05", "help": "the risk limit (default 5%%)"},
+    **CONFIDENCE,
     "--seed": {"metavar": "TEXT", "help": "fixes the draws (default: a secure random one)"},
     "--tilt": {"metavar": "SHARE", "help": "share of the sampling that follows --score: try 0.15"},
     "--audit-all-over": {"metavar": "MONEY", "help": "audit every item over this amount first"},
+    "--key-rows": ROWS | {"help": "rows to audit for certain, such as 4,17"},
+    "--by": {"metavar": "COL", "help": "conclude too on each branch or account in this column"},
     "--budget": {"metavar": "N", "type": int, "help": "the most items to draw at random"},
     "--overstatement-only": {"action": "store_true", "help": "count understatements as zero"},
 }
@@ -34,6 +39,14 @@ RECORDING: Arguments = {
     "--decimal": READING["--decimal"],
     "--encoding": READING["--encoding"],
     "--correct": {"metavar": "REASON", "help": "allow recorded amounts to change, and say why"},
+    "--confirm": {"action": "store_true", "help": "record a sheet that looks like a slip"},
+}
+PARTICULARS: Arguments = {
+    "--entity": {"metavar": "TEXT", "help": "whose books these are"},
+    "--period": {"metavar": "TEXT", "help": "the period that they cover"},
+    "--assertion": {"metavar": "TEXT", "help": "what was tested, such as existence"},
+    "--preparer": {"metavar": "NAME", "help": "who did the work"},
+    "--reviewer": {"metavar": "NAME", "help": "who reviews it"},
 }
 REPORTING: Arguments = {"--to": {"metavar": "REPORT.html", "required": True}}
 VERIFYING: Arguments = {
@@ -47,7 +60,7 @@ def add_commands(commands: Any) -> None:
     add_command(commands, draw, AUDIT | DRAWING)
     add_command(commands, record, AUDIT | RECORDING)
     add_command(commands, status, AUDIT | JSON)
-    add_command(commands, report, AUDIT | REPORTING)
+    add_command(commands, report, AUDIT | REPORTING | PARTICULARS)
     add_command(commands, verify, AUDIT | VERIFYING)
 
 
@@ -69,26 +82,22 @@ def draw(args: Namespace) -> None:
     if len(draws) < args.count:
         print(f"Only {len(draws):,} of the {args.count:,} asked for were left: all are now drawn.")
     print(f"Wrote draws {draws[0]} to {draws[-1]} to {args.to}.")
-    if args.count and (last := audit._last_draw_in_budget()) is not None and draws[-1] > last:
+    settings = audit._stored_settings()
+    if args.count and "budget" in settings and draws[-1] > (last := audit._last_draw_in_budget()):
         print(f"The budget ends at draw {last}. Going on past it keeps the guarantee.")
-    print('Fill in audited_amount (or "not found"), then: rlfa record AUDIT WORKSHEET')
+    column = "result (pass or fail)" if settings.get("controls") else AMOUNT_COLUMN
+    print(f"Fill in {column}, then: rlfa record AUDIT WORKSHEET")
 
 
 def record(args: Namespace) -> None:
     """record the finished lines of a worksheet"""
     audit = Audit(args.audit)
-    recorded = audit.record(
-        args.worksheet, correct=args.correct, decimal=args.decimal, encoding=args.encoding
-    )
-    if recorded:
-        print(f"Recorded {recorded:,} new or changed.")
-    else:
-        print("Nothing new: each line is recorded already, or has a blank audited_amount.")
-    print(f"\n{audit}")
+    options = args.correct, args.decimal, args.encoding, args.confirm
+    print(describe(audit._record(args.worksheet, *options)), audit, sep="\n\n")
 
 
 def status(args: Namespace) -> None:
-    """show the interval and the verdict"""
+    """show the conclusion so far"""
     audit = Audit(args.audit)
     if args.json:
         print(json.dumps(asdict(audit.status()), default="{:f}".format))
@@ -97,8 +106,9 @@ def status(args: Namespace) -> None:
 
 
 def report(args: Namespace) -> None:
-    """write a report as one HTML page"""
-    Audit(args.audit).report(args.to)
+    """write the sampling working paper, as one HTML page"""
+    given = {name: text for name, text in as_keywords(args, PARTICULARS).items() if text}
+    Audit(args.audit).report(args.to, **given)
     print(f"Wrote {args.to}.")
 
 

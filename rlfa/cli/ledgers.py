@@ -43,6 +43,10 @@ READING: Arguments = {
         "action": "store_true",
         "help": "ignore any column of currencies, or of debit and credit marks",
     },
+    "--controls": {
+        "action": "store_true",
+        "help": "a test of controls: every row counts as one, and needs no amount",
+    },
 }
 
 

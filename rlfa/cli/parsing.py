@@ -15,6 +15,16 @@ Arguments = dict[str, dict[str, Any]]
 JSON: Arguments = {
     "--json": {"action": "store_true", "help": "print JSON, with money as decimal strings"}
 }
+CONFIDENCE: Arguments = {
+    "--confidence": {"metavar": "C", "help": "the confidence level (default 95%%)"},
+    "--delta": {"metavar": "D", "help": "or the risk, which is 100%% minus the confidence"},
+}
+TOLERABLE: Arguments = {
+    "--tolerable": {
+        "metavar": "T",
+        "help": "the tolerable misstatement, as a share (3%%) or as money (40000)",
+    }
+}
 
 
 class Parser(ArgumentParser):

@@ -7,24 +7,21 @@ from typing import Any
 
 import numpy as np
 
-from ..fieldwork.settings import read_risk, read_share
+from ..fieldwork.options import read_risk, read_share, read_target
 from ..fieldwork.wording import percent
 from ..ledgers.wording import counted, money
 from .ledgers import LEDGER, READING, read_given_ledger
-from .parsing import JSON, Arguments, add_command
+from .parsing import CONFIDENCE, JSON, TOLERABLE, Arguments, add_command
 
 PLANNING: Arguments = {
-    "--materiality": {
-        "metavar": "M",
-        "required": True,
-        "help": "the most misstatement that passes: 0.03 or 3%%",
-    },
+    **TOLERABLE,
+    "--materiality": {"metavar": "M", "help": "another name for it, as a share: 0.03 or 3%%"},
     "--expected": {
         "metavar": "E",
         "default": "0",
         "help": "the misstatement that you expect, as a share (default 0)",
     },
-    "--delta": {"metavar": "D", "default": "0.05", "help": "the risk limit (default 5%%)"},
+    **CONFIDENCE,
 }
 HEADINGS = "budget", "if misstated", "chance to accept", "items on average", "classical chance"
 
@@ -37,14 +34,16 @@ def plan(args: Namespace) -> None:
     """show what a few budgets would achieve"""
     from ..study._budgets import plan_budgets  # only now, since it loads SciPy
 
-    materiality = read_share("--materiality", args.materiality)
+    ledger = read_given_ledger(args)
+    _, materiality = read_target(
+        ledger, {"tolerable": args.tolerable, "materiality": args.materiality}
+    )
     expected = read_share("--expected", args.expected)
-    delta = read_risk(args.delta)
+    delta = read_risk(args.delta, args.confidence)
     if 0 < materiality <= expected:
         raise ValueError(
-            f"--expected {args.expected} must be under --materiality {args.materiality}"
+            f"--expected {args.expected} must be under materiality, {percent(materiality)}"
         )
-    ledger = read_given_ledger(args)
     amounts = np.array(ledger._units, dtype=float) / 10.0 ** ledger.summary["places"]
     shares = {"materiality": float(materiality), "expected": float(expected), "delta": float(delta)}
     planned = plan_budgets(amounts, **shares)

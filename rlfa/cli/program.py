@@ -4,12 +4,14 @@ import os
 import sys
 from collections.abc import Sequence
 
+from ..fieldwork.versions import installed_version
 from . import audits, ledgers, notebooks, planning
 from .parsing import INTERRUPTED, REFUSED, Parser
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = Parser(prog="rlfa", description="Risk-limiting financial audits.")
+    parser.add_argument("--version", action="version", version=f"rlfa {installed_version('rlfa')}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     ledgers.add_commands(commands)
     planning.add_commands(commands)

@@ -1,6 +1,7 @@
 """An audit of your own ledger. The file is the audit: every method reads it afresh."""
 
 import os
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
@@ -13,12 +14,15 @@ from ..ledgers.wording import Facts, as_lines
 from ..method import Method
 from . import report, store, worksheet
 from .drawing import next_draws
-from .evaluation import Evaluation, Status, evaluate
+from .evaluation import Evaluation, evaluate
 from .files import flush, new_file, require_free_name
-from .findings import read_findings
-from .replay import Replay, checked_replay, replay, require_agreement
+from .groups import group_items
+from .options import read_risk, read_target
+from .recording import Recorded, record_sheet
+from .replay import Replay, checked_replay
 from .settings import audit_identity, settle
-from .state import Result, State
+from .state import State
+from .status import Status
 from .verification import verify_ledger, verify_log
 from .versions import installed_versions
 from .wording import status_facts
@@ -92,17 +96,22 @@ class Audit:
         materiality: float | str | None = None,
         epsilon_amount: float | str | None = None,
         materiality_amount: float | str | None = None,
-        delta: float | str = 0.05,
+        delta: float | str | None = None,
         seed: str | None = None,
         method: Method | None = None,
         tilt: float | str | None = None,
         audit_all_over: float | str | None = None,
         overstatement_only: bool = False,
         budget: int | None = None,
+        tolerable: float | str | None = None,
+        confidence: float | str | None = None,
+        key_rows: Iterable[int] = (),
+        by: str | None = None,
+        controls: bool = False,
     ) -> "Audit":
         """Fix the ledger, the target and the seed in a new audit file.
 
-        Give exactly one of the four targets. A share may be written as 0.02 or as "2%".
+        Give exactly one of the five targets. A share may be written as 0.02 or as "2%".
 
         Parameters
         ----------
@@ -114,8 +123,11 @@ class Audit:
             Stop when the interval is this wide, as a share of the total or as money.
         materiality, materiality_amount : float or str, optional
             Or stop when the misstatement is shown to be at most this, or to be over it.
-        delta : float or str, default 0.05
-            The risk of a wrong conclusion.
+        tolerable : float or str, optional
+            The auditor's name for materiality: the tolerable misstatement. A percentage, or a
+            number under 1, is a share of the total. Anything else is money.
+        delta, confidence : float or str, optional
+            The risk of a wrong conclusion, or 1 minus that risk. The default is 95% confidence.
         seed : str, optional
             Fixes the draws. By default it is secure and random, which is what an audit needs.
         method : Method, optional
@@ -130,6 +142,13 @@ class Audit:
         budget : int, optional
             The most items that you plan to draw at random. Take-all items do not count. With a
             materiality, the bets then make the most of those draws. You may still go on past it.
+        key_rows : iterable of int, optional
+            The spreadsheet rows of key items. Like take-all items, they are audited for certain.
+        by : str, optional
+            A column of branches, accounts or components. Each gets a conclusion of its own.
+        controls : bool, default False
+            Test a control. Every row counts as one, and passes or fails. The target is then a
+            tolerable deviation rate.
 
         Returns
         -------
@@ -149,15 +168,28 @@ class Audit:
         Decimal('1000.00')
         """
         if not isinstance(ledger, Ledger):
-            ledger = read_ledger(ledger)
+            ledger = read_ledger(ledger, controls=controls)
+        elif controls and ledger.summary["read_as"]["amount"] is not None:
+            raise ValueError("for a test of controls, read the ledger with controls=True")
         targets = {
-            "epsilon": epsilon,
+            "tolerable": tolerable,
             "materiality": materiality,
-            "epsilon_amount": epsilon_amount,
             "materiality_amount": materiality_amount,
+            "epsilon": epsilon,
+            "epsilon_amount": epsilon_amount,
         }
         settings = settle(
-            ledger, targets, delta, seed, method, tilt, audit_all_over, overstatement_only, budget
+            ledger,
+            target=read_target(ledger, targets),
+            risk=read_risk(delta, confidence),
+            seed=seed,
+            method=method,
+            tilt=tilt,
+            audit_all_over=audit_all_over,
+            overstatement_only=overstatement_only,
+            budget=budget,
+            key_rows=key_rows,
+            by=by,
         )
         data = {
             "ledger": ledger.summary,
@@ -165,6 +197,9 @@ class Audit:
             "units": ledger._units,
             "scores": ledger._scores,
         }
+        if settings.by is not None:
+            cells = (row[settings.by] for row in ledger._cells)
+            data["groups"] = group_items(ledger.summary["columns"][settings.by], cells)
         store.create(
             Path(path),
             data,
@@ -231,6 +266,7 @@ class Audit:
         correct: str | None = None,
         decimal: str | None = None,
         encoding: str | None = None,
+        confirm: bool = False,
     ) -> int:
         """Log the finished lines of a worksheet. A line with no audited amount stays pending.
 
@@ -245,6 +281,8 @@ class Audit:
             The decimal mark, if the amounts do not show it.
         encoding : str, optional
             The encoding of a CSV worksheet, such as "cp1250", if its text does not show it.
+        confirm : bool, default False
+            Record the sheet although it looks like a slip, such as a column of zeros.
 
         Returns
         -------
@@ -267,31 +305,7 @@ class Audit:
         >>> audit.record(sheet), audit.record(sheet)
         (3, 0)
         """
-        if correct is not None and not correct.strip():
-            raise ValueError("--correct needs the reason for the correction")
-        with store.transaction(self.path, write=True) as file:
-            state = State(file)
-            on_sheet = read_findings(sheet, state, decimal, encoding)
-            news, is_correction = _what_is_new(state, on_sheet, may_correct=correct is not None)
-            if not news:
-                return 0
-            # Never build on an interval that does not replay. Unless a result changes, the new
-            # replay passes through it.
-            if is_correction:
-                checked_replay(state)
-            state.apply({"results": news})
-            replayed = replay(state)
-            if not is_correction:
-                require_agreement(replayed, state.logged)
-            file.append(
-                "record",
-                results=news,
-                reason=correct if is_correction else None,
-                interval=[replayed.lower[-1], replayed.upper[-1]],
-                versions=installed_versions(),
-            )
-        self._latest = _Snapshot(file.hashes[-1], state, replayed)
-        return len(news)
+        return len(self._record(sheet, correct, decimal, encoding, confirm).draws)
 
     def status(self) -> Status:
         """The interval, the verdict and the progress so far.
@@ -317,6 +331,22 @@ class Audit:
                 adds `excess` to both ends of the interval.
             projected_overstatement, projected_understatement, projected_net
                 What the ledger holds if the unaudited items are like the random sample.
+            upper_limit
+                The upper misstatement limit. It is one-sided, at the stated confidence, and holds
+                at every look. It includes `excess`. After an accept it is at most `tolerable`.
+            overstatement_limit, understatement_limit
+                The same for each direction. Each holds at the stated confidence on its own.
+            tolerable, confidence
+                The tolerable misstatement, or None if the target is a width, and 1 - delta.
+            verdict_draw
+                The draw at which the verdict came, or None while the audit is not done.
+            groups
+                With `by`, a conclusion for each group: its name, items, audited, total,
+                overstated, understated, projected_overstatement, projected_understatement and
+                upper_limit.
+            controls
+                Whether this is a test of controls. If so, money stands for a number of items,
+                and each deviation is an overstatement of 1.
             remaining_lower, remaining_upper
                 The interval for what is left once the errors found are corrected.
             budget, budget_left
@@ -382,13 +412,24 @@ class Audit:
         fractions = [float(state.fraction(draw)) for draw in draws]
         return pd.DataFrame(lines, columns=names).assign(fraction=fractions)
 
-    def report(self, to: Location) -> None:
-        """Write a report, as one HTML page that needs no other file.
+    def report(
+        self,
+        to: Location,
+        *,
+        entity: str = "",
+        period: str = "",
+        assertion: str = "",
+        preparer: str = "",
+        reviewer: str = "",
+    ) -> None:
+        """Write the sampling working paper, as one HTML page that needs no other file.
 
         Parameters
         ----------
         to : str or path-like
             A name that ends in .html. An earlier report is replaced, but no other file is.
+        entity, period, assertion, preparer, reviewer : str, optional
+            Printed on the first page. Any that is not given is left blank, to fill in by hand.
 
         References
         ----------
@@ -406,8 +447,9 @@ class Audit:
         True
         """
         to = Path(to)
+        particulars = report.Particulars(entity, period, assertion, preparer, reviewer)
         with store.transaction(self.path) as file:
-            page = report.render(file)
+            page = report.render(file, particulars)
         with new_file(to, replace=report.is_report(to)) as draft:
             if to.suffix.lower() not in (".html", ".htm"):
                 raise ValueError(f"a report's name must end in .html, unlike {to.name}")
@@ -453,6 +495,20 @@ class Audit:
             )
         return file.hashes[-1]
 
+    def _record(
+        self,
+        sheet: Any,
+        correct: str | None,
+        decimal: str | None,
+        encoding: str | None,
+        confirm: bool,
+    ) -> Recorded:
+        with store.transaction(self.path, write=True) as file:
+            recorded = record_sheet(file, sheet, correct, decimal, encoding, confirm)
+        if recorded.replayed:
+            self._latest = _Snapshot(file.hashes[-1], recorded.state, recorded.replayed)
+        return recorded
+
     def _snapshot(self) -> _Snapshot:
         with store.transaction(self.path) as file:
             if self._latest and self._latest.fingerprint == file.hashes[-1]:
@@ -461,10 +517,13 @@ class Audit:
         self._latest = _Snapshot(file.hashes[-1], state, checked_replay(state))
         return self._latest
 
-    def _last_draw_in_budget(self) -> int | None:
+    def _stored_settings(self) -> dict[str, Any]:
         with store.transaction(self.path) as file:
-            has_budget = "budget" in file.log[0]["settings"]
-            return State(file).last_draw_in_budget if has_budget else None
+            return dict(file.log[0]["settings"])
+
+    def _last_draw_in_budget(self) -> int:
+        with store.transaction(self.path) as file:
+            return State(file).last_draw_in_budget or 0
 
     def _facts(self) -> Facts:
         snapshot = self._snapshot()
@@ -490,27 +549,7 @@ def _draw_to_draft(file: store.Store, count: int, draft: Path, to: Path) -> rang
     elif not before:
         raise ValueError("nothing is drawn yet, so there is no worksheet to write again")
     draws = range(before + 1 if count else 1, len(state.drawn) + 1)
-    lines = worksheet.table(state, draws, file.cells(state.drawn[draws[0] - 1 :]))
-    draft.write_bytes(worksheet.render(lines, to, state.ledger["places"]))
+    cells = file.cells(state.drawn[draws[0] - 1 :])
+    draft.write_bytes(worksheet.render(state, draws, cells, to))
     flush(draft)
     return draws
-
-
-def _what_is_new(
-    state: State, on_sheet: dict[int, Result], may_correct: bool
-) -> tuple[list[list[Any]], bool]:
-    """The results to log, and whether any of them changes a recorded amount."""
-    news, is_correction = [], False
-    for draw, result in sorted(on_sheet.items()):
-        earlier = state.results.get(draw)
-        if earlier and not earlier.agrees(result):
-            if not may_correct:
-                raise ValueError(
-                    f"draw {draw} is recorded as {quoted(earlier.audited)}, but the sheet "
-                    f"has {quoted(result.audited)}: to change it, give --correct REASON"
-                )
-            is_correction = True
-        elif earlier and result.note in ("", earlier.note, worksheet.inert(earlier.note)):
-            continue
-        news.append([draw, *result])
-    return news, is_correction

@@ -1,47 +1,21 @@
 """From the confidence sequence, and everything else that is known, to a verdict."""
 
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
 from math import ceil, floor
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..bounds import logical_bounds
 from ..ledgers.money import to_decimal
+from .limits import least_credible_limit, upper_limits
 from .outlook import Outlook, items_to_go
-from .projection import project
+from .projection import Measure, measure
 from .replay import Replay, rounded_outward
 from .state import State
-
-
-@dataclass(frozen=True)
-class Status:
-    """Where an audit stands. `Audit.status` explains each field."""
-
-    items: int
-    drawn: int
-    audited: int
-    used: int
-    lower: float
-    upper: float
-    done: bool
-    verdict: str
-    more_items: int
-    total: Decimal
-    lower_amount: Decimal
-    upper_amount: Decimal
-    remaining_lower: Decimal
-    remaining_upper: Decimal
-    overstated: Decimal
-    understated: Decimal
-    excess: Decimal
-    more_items_low: int
-    more_items_high: int
-    projected_overstatement: Decimal
-    projected_understatement: Decimal
-    projected_net: Decimal
-    budget: int | None
-    budget_left: int | None
+from .status import GroupStatus, Status
+from .stopping import verdict_draw
 
 
 class Interval(NamedTuple):
@@ -60,28 +34,32 @@ class Evaluation(NamedTuple):
 
 
 def evaluate(state: State, replayed: Replay) -> Evaluation:
-    interval, projection = _interval(state, replayed), project(state)
-    errors = [state.overstatement(draw) for draw in state.results]
-    projected = projection.overstated
-    if not state.settings.overstatement_only:
-        projected += projection.understated
+    interval = _interval(state, replayed)
+    groups = range(len(state.groups.names) if state.groups else 0)
+    whole, over, under = (measure(state, signs) for signs in (state.counted_signs, (1,), (-1,)))
+    by_group = [measure(state, state.counted_signs, group) for group in groups]
+    limits = upper_limits(state, replayed.trial, [whole, over, under, *by_group])
+    second_pass, over_limit, under_limit, *group_limits = limits
+    upper_limit = _upper_limit(state, interval, whole, second_pass)
+
     verdict = _verdict(state, interval)
     # An accept can come early in a batch. The rest of the batch must not contradict it.
-    withheld = verdict == "accept" and projected > state.target_amount
+    withheld = verdict == "accept" and whole.projected > state.target_amount
     if withheld:
-        verdict = "continue"
+        verdict, upper_limit = "continue", second_pass
+    if state.settings.overstatement_only or state.settings.controls:
+        over_limit = upper_limit  # they are one quantity
+    if state.settings.controls:
+        under_limit = Fraction(0)
     done = verdict not in ("continue", "empty")
     last_draw = state.last_draw_in_budget
     if verdict == "continue" and last_draw is not None and state.unbroken >= last_draw:
         verdict = "undecided"
     outlook = Outlook(0, 0, 0) if done else items_to_go(state, replayed.trial)
 
-    decimals = (len(result.audited.partition(".")[2]) for result in state.results.values())
-    places = max(2, state.ledger["places"], *decimals)
-
-    def money(value: Fraction | int, rounding: Any = round) -> Decimal:
-        return to_decimal(rounding(value * 10**places), places)
-
+    money = _money_maker(state)
+    # Rounded the same way as the end of the interval that decides, so that the two agree.
+    tolerable = money(state.target_amount, floor if verdict == "reject" else ceil)
     status = Status(
         items=len(state.units),
         drawn=len(state.drawn),
@@ -97,18 +75,71 @@ def evaluate(state: State, replayed: Replay) -> Evaluation:
         upper_amount=money(interval.most, ceil),
         remaining_lower=money(interval.least - state.found, floor),
         remaining_upper=money(interval.most - state.found, ceil),
-        overstated=money(sum(error for error in errors if error > 0)),
-        understated=money(sum(-error for error in errors if error < 0)),
+        overstated=money(over.factual),
+        understated=money(under.factual),
         excess=money(state.excess),
         more_items_low=outlook.low,
         more_items_high=outlook.high,
-        projected_overstatement=money(projection.overstated),
-        projected_understatement=money(projection.understated),
-        projected_net=money(projection.overstated - projection.understated),
+        projected_overstatement=money(over.projected),
+        projected_understatement=money(under.projected),
+        projected_net=money(over.projected - under.projected),
         budget=state.settings.budget,
         budget_left=None if last_draw is None else max(last_draw - len(state.drawn), 0),
+        upper_limit=money(upper_limit, ceil),
+        overstatement_limit=money(over_limit, ceil),
+        understatement_limit=money(under_limit, ceil),
+        tolerable=tolerable if state.settings.materiality else None,
+        confidence=1 - Decimal(state.settings.delta),
+        verdict_draw=verdict_draw(state, replayed, verdict) if done else None,
+        groups=tuple(_group_statuses(state, group_limits)),
+        controls=state.settings.controls,
     )
     return Evaluation(status, withheld)
+
+
+def _upper_limit(
+    state: State, interval: Interval, whole: Measure, second_pass: Fraction
+) -> Fraction:
+    """Taking the lower of the two passes would run the risk δ twice. So each has its own values.
+
+    The first pass rules out values over materiality, and the second pass those under it. Whatever
+    the truth is, only one pass can then rule it out.
+    """
+    first_pass = interval.most + state.excess
+    if state.settings.materiality and first_pass <= state.target_amount:
+        return min(second_pass, state.target_amount)
+    return max(first_pass, least_credible_limit(state, whole))
+
+
+def _group_statuses(state: State, limits: list[Fraction]) -> list[GroupStatus]:
+    if state.groups is None:
+        return []
+    money, sizes, statuses = _money_maker(state), Counter(state.groups.of_item), []
+    for group, (name, limit) in enumerate(zip(state.groups.names, limits)):
+        over, under = measure(state, (1,), group), measure(state, (-1,), group)
+        status = GroupStatus(
+            name=name,
+            items=sizes[group],
+            audited=len(state.audited_draws(group)),
+            total=money(state.value_of(group)),
+            overstated=money(over.factual),
+            understated=money(under.factual),
+            projected_overstatement=money(over.projected),
+            projected_understatement=money(under.projected),
+            upper_limit=money(limit, ceil),
+        )
+        statuses.append(status)
+    return statuses
+
+
+def _money_maker(state: State) -> Callable[..., Decimal]:
+    """Rounds to the ledger's own decimals. A formula such as =C2/1.19 does not add more."""
+    places = max(2, state.ledger["places"])
+
+    def money(value: Fraction, rounding: Callable[[Fraction], int] = round) -> Decimal:
+        return to_decimal(rounding(value * 10**places), places)
+
+    return money
 
 
 def _interval(state: State, replayed: Replay) -> Interval:

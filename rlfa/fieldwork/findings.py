@@ -37,7 +37,8 @@ def read_findings(
     source: Any, state: State, decimal: str | None, encoding: str | None
 ) -> dict[int, Result]:
     """The finished lines by draw number. Any fault refuses the whole sheet."""
-    amount_name = state.ledger["columns"][state.ledger["read_as"]["amount"]]
+    amount_at = state.ledger["read_as"]["amount"]
+    amount_name = "" if amount_at is None else state.ledger["columns"][amount_at]
     lines = _lines(read_source(source, encoding=encoding), amount_name)
     by_draw: dict[int, Line] = {}
     marks = {".", ","}  # the decimal marks under which every book amount is as it went out

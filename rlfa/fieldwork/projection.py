@@ -10,32 +10,48 @@ from typing import NamedTuple
 from .state import State
 
 
-class Projection(NamedTuple):
-    overstated: Fraction
-    understated: Fraction
+class Measure(NamedTuple):
+    """One quantity to conclude on, such as the overstatement in one branch. All is in money."""
+
+    factual: Fraction  # the errors found
+    excess: Fraction  # the part of them that lies beyond book amounts
+    projected: Fraction
+    fractions: dict[int, float]  # the misstated fraction, or taint, of each draw with an error
+    unaudited: Fraction
+    unsampled: Fraction  # the unaudited value, less any take-all items that are still pending
+    random_draws: int  # how many random draws have a result
 
 
-def project(state: State) -> Projection:
-    return Projection(_one_direction(state, sign=1), _one_direction(state, sign=-1))
+def measure(state: State, signs: tuple[int, ...], group: int | None = None) -> Measure:
+    """`signs` holds 1 to count overstatements, and -1 to count understatements."""
+    draws = state.audited_draws(group)
+    errors = {draw: state.errors[draw] for draw in draws if draw in state.errors}
+    sizes = {draw: abs(error) for draw, error in errors.items() if _sign(error) in signs}
+    books = {draw: Fraction(state.book(draw)) for draw in sizes}
+    capped = {draw: min(sizes[draw], books[draw]) for draw in sizes}
+    taints = {draw: float(capped[draw] / books[draw]) for draw in sizes}
+    factual = sum(sizes.values(), Fraction(0))
+    excess = factual - sum(capped.values())
 
-
-def _one_direction(state: State, sign: int) -> Fraction:
-    errors = {draw: max(sign * state.overstatement(draw), Fraction(0)) for draw in state.results}
-    found = sum(errors.values(), Fraction(0))
     # Take-all items were not drawn at random, so they say nothing about the others.
-    random_draws = [draw for draw in errors if draw > len(state.take_all)]
-    if not random_draws:
-        return found
-    weight_sum = weighted_fractions = 0.0
-    for draw in random_draws:
-        position = state.drawn[draw - 1]
+    random_draws = [draw for draw in draws if draw > len(state.take_all)]
+    unaudited = state.value_of(group) - state.value_of_items(map(state.position, draws))
+    pending = [at for n, at in enumerate(state.take_all, 1) if n not in state.results]
+    unsampled = unaudited - state.value_of_items(at for at in pending if state.is_in(at, group))
+    projected = factual + _mean_taint(state, random_draws, taints) * unsampled
+    return Measure(factual, excess, projected, taints, unaudited, unsampled, len(random_draws))
+
+
+def _mean_taint(state: State, draws: list[int], taints: dict[int, float]) -> Fraction:
+    weight_sum = weighted_taints = 0.0
+    for draw in draws:
         # A tilt draws some items more often than their amount warrants. Those count for less.
-        importance_weight = state.units[position] / state.weights[position]
-        fraction = min(float(errors[draw] / Fraction(state.book(draw))), 1.0)
+        importance_weight = state.importance_weight(draw)
         weight_sum += importance_weight
-        weighted_fractions += importance_weight * fraction
-    known = state.take_all + [state.drawn[draw - 1] for draw in random_draws]
-    known_value = Fraction(sum(state.units[at] for at in known), 10 ** state.ledger["places"])
+        weighted_taints += importance_weight * taints.get(draw, 0.0)
     # Rounded, so that 5 in 100 is exactly 5% and not a hair over it.
-    mean_fraction = round(Fraction(weighted_fractions / weight_sum), 12)
-    return found + mean_fraction * (state.total - known_value)
+    return round(Fraction(weighted_taints / weight_sum), 12) if draws else Fraction(0)
+
+
+def _sign(error: Fraction) -> int:
+    return 1 if error > 0 else -1

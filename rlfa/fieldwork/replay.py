@@ -29,6 +29,11 @@ class RealTrial(Trials):
         self.sizes = self.sizes - len(take_all)
         errors = ledger.amounts[take_all] @ ledger.fractions[take_all]
         self.engine.estimator.found += errors / ledger.amounts.sum()
+        self.history: list[Floats] = []  # what the urn said of each random draw, for a second pass
+
+    def step(self) -> None:
+        super().step()
+        self.history.append(self.planned[self.t - 1 - self.starts[0], 0, :-1].copy())
 
 
 class Replay(NamedTuple):

@@ -3,13 +3,13 @@
 from decimal import Decimal
 from math import ceil, floor, log10
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..ledgers.wording import Facts, ledger_facts, money
 from .evaluation import evaluate
 from .replay import Replay, checked_replay
 from .state import NOT_FOUND, Result, State
-from .store import FORMAT_VERSION, Store
+from .store import Store
 from .wording import percent, status_facts, target_in_words
 
 MARK = '<meta name="generator" content="rlfa report">'
@@ -27,7 +27,17 @@ def facts_table(facts: Facts) -> str:
     return str(_template("facts.html").module.facts(facts))
 
 
-def render(store: Store) -> str:
+class Particulars(NamedTuple):
+    """What heads a working paper. A blank is left to fill in by hand."""
+
+    entity: str
+    period: str
+    assertion: str
+    preparer: str
+    reviewer: str
+
+
+def render(store: Store, particulars: Particulars) -> str:
     state = State(store)
     path, settings, ledger = checked_replay(state), state.settings, state.ledger
     evaluation = evaluate(state, path)
@@ -70,7 +80,7 @@ def render(store: Store) -> str:
         ("Seed", settings.seed),
         ("Ledger SHA-256", ledger["sha256"]),
         ("Log fingerprint", store.hashes[-1]),
-        ("File format", f"version {FORMAT_VERSION}"),
+        ("File format", f"version {store.version}"),
     ]
     if settings.audit_all_over:
         threshold = money(settings.audit_all_over, ledger["currency"])

@@ -1,19 +1,21 @@
 """What is fixed when an audit starts."""
 
 import json
-import re
 import secrets
+from bisect import bisect_left
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass, fields
 from decimal import Decimal
 from typing import Any
 
 from .._checks import count
-from ..engine.design import SMALLEST_TARGET, Design, checked_design
+from ..engine.design import Design, checked_design
 from ..ledgers.cells import quoted
+from ..ledgers.columns import find_column
 from ..ledgers.ledger import Ledger
-from ..ledgers.money import read_amount
 from ..method import Method
 from .drawing import TILT_UNIT, require_drawable, sampling_weights, take_all_items
+from .options import read_amount, read_share
 from .rules import RULES, rule_for_new_audit
 from .store import digest
 
@@ -35,6 +37,9 @@ class Settings:
     audit_all_over: str | None
     overstatement_only: bool
     budget: int | None = None  # random draws; take-all items do not count
+    key_items: list[int] | None = None  # positions among the items
+    by: int | None = None  # the index of the column that names the groups
+    controls: bool = False
 
     def __post_init__(self) -> None:
         if self.rule not in RULES:
@@ -59,11 +64,16 @@ class Settings:
         materiality = None if self.materiality is None else float(self.materiality)
         return checked_design(None, epsilon, materiality, float(self.delta))
 
+    def take_all(self, units: list[int], places: int) -> list[int]:
+        """The items that are audited for certain, and first: key items, and the largest."""
+        large = take_all_items(units, places, self.audit_all_over)
+        return sorted({*large, *(self.key_items or ())})
+
     def weights(self, units: list[int], scores: list[int] | None, places: int) -> list[int]:
         """Each item's sampling weight."""
         left_out = []
         if not RULES[self.rule].tilt_counts_take_all:
-            left_out = take_all_items(units, places, self.audit_all_over)
+            left_out = self.take_all(units, places)
         return sampling_weights(units, scores, self.tilt, left_out)
 
 
@@ -78,32 +88,25 @@ def audit_identity(stored_settings: dict[str, Any], ledger: dict[str, Any]) -> s
 
 def settle(
     ledger: Ledger,
-    targets: dict[str, Any],
-    delta: Any,
+    *,
+    target: tuple[str, Decimal],
+    risk: Decimal,
     seed: Any,
     method: Method | None,
     tilt: Any,
     audit_all_over: Any,
     overstatement_only: bool,
     budget: Any,
+    key_rows: Iterable[int],
+    by: str | None,
 ) -> Settings:
-    given = {name: value for name, value in targets.items() if value is not None}
-    if len(given) != 1:
-        raise ValueError(
-            "give exactly one of --epsilon, --materiality, --epsilon-amount and "
-            f"--materiality-amount, not {len(given)}"
-        )
-    ((name, value),) = given.items()
-    option = "--" + name.replace("_", "-")
-    if name.endswith("_amount"):
-        size = read_amount(option, value) / ledger.total
-        if not SMALLEST_TARGET <= float(size) < 1:
-            raise ValueError(
-                f"{option} {value} must be at least {SMALLEST_TARGET:.2%} of the positive total, "
-                f"{ledger.total:,}, and less than that total"
-            )
-    else:
-        size = read_share(option, value, money_option=True)
+    """Check what was asked for against the ledger, and put it in the form that is stored."""
+    kind, size = target
+    controls = ledger.summary["read_as"]["amount"] is None
+    if controls and (overstatement_only or audit_all_over is not None):
+        option = "--overstatement-only" if overstatement_only else "--audit-all-over"
+        raise ValueError(f"a test of controls has no amounts: leave out {option}")
+    key_items = _key_items(ledger, key_rows)
     method = _checked(method)
     share = read_share(
         "--tilt", DEFAULT_TILT * (method.sampling == "tilted") if tilt is None else tilt
@@ -117,45 +120,45 @@ def settle(
     if not seed.strip() or not seed.isprintable():
         raise ValueError(f"--seed {quoted(seed)} must be some printable text")
     if audit_all_over is not None:
-        audit_all_over = f"{read_amount('--audit-all-over', audit_all_over):f}"
+        audit_all_over = f"{read_amount('--audit-all-over', audit_all_over, ledger):f}"
     settings = Settings(
-        epsilon=f"{size:f}" if name.startswith("epsilon") else None,
-        materiality=f"{size:f}" if name.startswith("materiality") else None,
-        delta=f"{read_risk(delta):f}",
+        epsilon=f"{size:f}" if kind == "epsilon" else None,
+        materiality=f"{size:f}" if kind == "materiality" else None,
+        delta=f"{risk:f}",
         seed=seed,
         rule=rule_for_new_audit(
-            tilted=share > 0, has_take_all=audit_all_over is not None, has_budget=budget is not None
+            tilted=share > 0,
+            has_take_all=audit_all_over is not None or bool(key_items),
+            has_budget=budget is not None,
         ),
         control_variates=method._controlled(has_scores),
         tilt=int(share * TILT_UNIT),
         audit_all_over=audit_all_over,
         overstatement_only=bool(overstatement_only),
         budget=None if budget is None else count("--budget", budget),
+        key_items=key_items or None,
+        by=None if by is None else find_column(ledger.summary["columns"], str(by), "--by"),
+        controls=controls,
     )
     weights = settings.weights(ledger._units, ledger._scores, ledger.summary["places"])
     require_drawable(sum(weights))
     return settings
 
 
-def read_risk(delta: Any) -> Decimal:
-    risk = read_share("--delta", delta)
-    if risk > Decimal("0.5"):
-        raise ValueError(f"--delta {delta} is the risk, not the confidence: write {1 - risk}")
-    return risk
-
-
-def read_share(option: str, value: Any, money_option: bool = False) -> Decimal:
-    """From 0.02, "0,02" or "2%"."""
-    text = str(value).strip().replace(",", ".")
-    match = re.fullmatch(r"((?:\d+\.?\d*|\.\d+)(?:e-\d\d?)?)\s*(%?)", text, re.ASCII)
-    if not match:
-        raise ValueError(f"{option} {quoted(str(value))} must be a fraction like 0.02, or 2%")
-    number = Decimal(match[1]) / (100 if match[2] else 1)
-    if number >= 1:
-        money = f", or for money use {option}-amount" if money_option else ""
-        hint = "" if match[2] else f": for a percentage write {text}%{money}"
-        raise ValueError(f"{option} {value} must be under 1 (100%){hint}")
-    return number
+def _key_items(ledger: Ledger, key_rows: Iterable[int]) -> list[int]:
+    """Their positions among the items."""
+    if isinstance(key_rows, str) or not isinstance(key_rows, Iterable):
+        raise ValueError(f"key_rows={key_rows!r} must be a list of row numbers, such as [4, 17]")
+    positions = []
+    for row in sorted({count("--key-rows", row) for row in key_rows}):
+        position = bisect_left(ledger.rows, row)
+        if ledger.rows[position : position + 1] != [row]:
+            raise ValueError(
+                f"--key-rows: row {row} is not an item to audit. Rows go by their number in the "
+                "spreadsheet, and rlfa inspect lists those that are set aside"
+            )
+        positions.append(position)
+    return positions
 
 
 def _checked(method: Method | None) -> Method:

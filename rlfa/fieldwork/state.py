@@ -1,12 +1,13 @@
 """An audit as its log leaves it: the items, the draws so far and the latest result of each."""
 
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from ..ledgers.money import to_decimal
-from .drawing import take_all_items
+from .groups import Groups
 from .rules import RULES
 from .settings import Settings
 from .store import Entry, Store
@@ -44,9 +45,13 @@ class State:
         self.rows: list[int] = store.data("rows")
         self.units: list[int] = store.data("units")
         self.scores: list[int] | None = store.data("scores")
+        self.groups = None if self.settings.by is None else Groups(*store.data("groups"))
         self.total = Fraction(self.ledger["total"])
         self.drawn: list[int] = []  # positions among the items; draw n is at index n − 1
         self.results: dict[int, Result] = {}  # by draw number
+        self.errors: dict[int, Fraction] = {}  # the overstatement of each draw that is wrong
+        # What was typed beside each draw, by column: notes on pending lines, and added columns.
+        self.remarks: dict[int, dict[str, str]] = {}
         self.logged: Logged | None = None  # the latest
         self.entries = 1
         for entry in store.log[1:] if replayed else ():
@@ -57,6 +62,11 @@ class State:
         self.drawn += entry.get("positions", [])
         for draw, audited, note in entry.get("results", []):
             self.results[draw] = Result(audited, note)
+            self.errors.pop(draw, None)
+            if error := self.overstatement(draw):
+                self.errors[draw] = error
+        for draw, texts in entry.get("remarks", []):
+            self.remarks[draw] = self.remarks.get(draw, {}) | texts
         if "interval" in entry:
             self.logged = Logged(self.entries, self.unbroken, entry["interval"])
 
@@ -78,7 +88,7 @@ class State:
     @cached_property
     def take_all(self) -> list[int]:
         """The items that are all audited first, in ledger order."""
-        return take_all_items(self.units, self.ledger["places"], self.settings.audit_all_over)
+        return self.settings.take_all(self.units, self.ledger["places"])
 
     @property
     def last_draw_in_budget(self) -> int | None:
@@ -89,18 +99,58 @@ class State:
     @property
     def found(self) -> Fraction:
         """The misstatement in all recorded results, each up to its item's book amount."""
-        return sum(map(self.counted, self.results), Fraction(0))
+        return sum(map(self.counted, self.errors), Fraction(0))
 
     @property
     def excess(self) -> Fraction:
         """The recorded misstatement beyond that."""
-        return sum(map(self.misstatement, self.results), Fraction(0)) - self.found
+        return sum(map(self.misstatement, self.errors), Fraction(0)) - self.found
+
+    @property
+    def counted_signs(self) -> tuple[int, ...]:
+        """The errors that count towards the verdict: 1 is an overstatement, and -1 the reverse."""
+        return (1,) if self.settings.overstatement_only else (1, -1)
+
+    @cached_property
+    def _units_by_group(self) -> list[int]:
+        assert self.groups
+        totals = [0] * len(self.groups.names)
+        for group, units in zip(self.groups.of_item, self.units):
+            totals[group] += units
+        return totals
+
+    def is_in(self, position: int, group: int | None) -> bool:
+        """The group None is the whole ledger, here and below."""
+        return group is None or (self.groups is not None and self.groups.of_item[position] == group)
+
+    def audited_draws(self, group: int | None) -> list[int]:
+        return [draw for draw in self.results if self.is_in(self.position(draw), group)]
+
+    def value_of(self, group: int | None) -> Fraction:
+        if group is None:
+            return self.total
+        return Fraction(self._units_by_group[group], 10 ** self.ledger["places"])
+
+    def value_of_items(self, positions: Iterable[int]) -> Fraction:
+        return Fraction(sum(self.units[at] for at in positions), 10 ** self.ledger["places"])
+
+    def position(self, draw: int) -> int:
+        return self.drawn[draw - 1]
 
     def row(self, draw: int) -> int:
-        return self.rows[self.drawn[draw - 1]]
+        return self.rows[self.position(draw)]
+
+    def note(self, draw: int) -> str:
+        """The note recorded with the result, or else one typed while the draw was pending."""
+        recorded = self.results[draw].note if draw in self.results else ""
+        return recorded or self.remarks.get(draw, {}).get("note", "")
+
+    def importance_weight(self, draw: int) -> float:
+        """The item's amount over its sampling weight. Without a tilt it is 1."""
+        return self.units[self.position(draw)] / self.weights[self.position(draw)]
 
     def book(self, draw: int) -> Decimal:
-        return to_decimal(self.units[self.drawn[draw - 1]], self.ledger["places"])
+        return to_decimal(self.units[self.position(draw)], self.ledger["places"])
 
     def overstatement(self, draw: int) -> Fraction:
         """Negative for an understatement."""

@@ -13,12 +13,14 @@ from ..ledgers.cells import Rows
 from .files import new_file
 
 APPLICATION_ID = 0x524C4641  # "RLFA"
-FORMAT_VERSION = 1
+NEWEST_VERSION = 2
+# A file stays at version 1, which older releases can open, until its log holds one of these.
+ADDED_IN_VERSION_2 = {"budget", "key_items", "by", "controls", "remarks", "confirmed"}
 PAGE_ROWS = 100
 WAIT_SECONDS = 60
 SCHEMA = f"""
 PRAGMA application_id = {APPLICATION_ID};
-PRAGMA user_version = {FORMAT_VERSION};
+PRAGMA user_version = 1;
 CREATE TABLE data (name TEXT PRIMARY KEY, json TEXT NOT NULL);
 CREATE TABLE log (number INTEGER PRIMARY KEY, json TEXT NOT NULL, hash TEXT NOT NULL);
 CREATE TABLE head (hash TEXT NOT NULL);
@@ -39,6 +41,7 @@ class Store:
 
     def __init__(self, connection: sqlite3.Connection, name: str) -> None:
         self.connection, self.name = connection, name
+        self.version: int = connection.execute("PRAGMA user_version").fetchone()[0]
         self.log: list[Entry] = []
         self.hashes = [""]
         for number, text, stored in connection.execute("SELECT * FROM log ORDER BY number"):
@@ -51,6 +54,9 @@ class Store:
 
     def append(self, kind: str, **content: Any) -> None:
         entry = {"kind": kind, "time": datetime.now(UTC).isoformat(timespec="seconds"), **content}
+        if self.version < 2 and ADDED_IN_VERSION_2 & {*content, *content.get("settings", ())}:
+            self.connection.execute("PRAGMA user_version = 2")
+            self.version = 2
         text = json.dumps(entry)
         self.log.append(entry)
         self.hashes.append(digest(self.hashes[-1] + text))
@@ -110,7 +116,7 @@ def transaction(path: Path, write: bool = False) -> Iterator[Store]:
         if connection.execute("PRAGMA application_id").fetchone() != (APPLICATION_ID,):
             raise ValueError(f"{path.name} is not an audit file")
         (version,) = connection.execute("PRAGMA user_version").fetchone()
-        if version != FORMAT_VERSION:
+        if not 1 <= version <= NEWEST_VERSION:
             raise ValueError(f"{path.name} has format version {version}: open it with a newer rlfa")
         store = Store(connection, path.name)
         if not store.log:

@@ -9,6 +9,7 @@ from ..ledgers.ledger import Ledger, read_ledger
 from ..ledgers.sources import source_sha256
 from ..ledgers.wording import money, ranges
 from .drawing import next_draws
+from .groups import group_items
 from .replay import replay
 from .settings import audit_identity
 from .state import Logged, Result, State
@@ -28,6 +29,7 @@ def verify_log(store: Store) -> State:
         raise ValueError("verification failed: the items do not add up to the ledger's total")
     if state.identity != audit_identity(store.log[0]["settings"], state.ledger):
         raise ValueError("verification failed: the settings are not those the audit started with")
+    _check_groups(store, state)
     draws = next_draws(state.weights, state.settings.seed, state.take_all)
     unchecked: list[Logged] = []
     for number, entry in enumerate(store.log[1:], 2):
@@ -49,6 +51,13 @@ def verify_log(store: Store) -> State:
             unchecked.append(state.logged)
     _check_intervals(state, unchecked)
     return state
+
+
+def _check_groups(store: Store, state: State) -> None:
+    if (column := state.settings.by) is not None:
+        cells = (row[column] for row in store.cells(list(range(len(state.rows)))))
+        if state.groups != group_items(state.ledger["columns"][column], cells):
+            raise ValueError("verification failed: the groups are not those in the ledger's rows")
 
 
 def _changes_a_result(state: State, results: list[Any]) -> bool:
@@ -110,6 +119,7 @@ def _read_as_before(source: Any, state: State) -> Ledger:
         skip_rows=summary["totals"]["rows"] + summary["skipped"]["rows"],
         keep_rows=state.rows + summary["negative"]["rows"],
         as_written=True,
+        controls=state.settings.controls,
     )
 
 

@@ -6,10 +6,11 @@ PACKAGES = ("rlfa", "numpy", "pandas", "python-calamine", "xlrd", "charset-norma
 
 
 def installed_versions() -> dict[str, str]:
-    versions = {}
-    for package in PACKAGES:
-        try:
-            versions[package] = version(package)
-        except PackageNotFoundError:
-            versions[package] = "unknown"
-    return versions
+    return {package: installed_version(package) for package in PACKAGES}
+
+
+def installed_version(package: str) -> str:
+    try:
+        return version(package)
+    except PackageNotFoundError:
+        return "unknown"

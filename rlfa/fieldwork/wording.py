@@ -6,8 +6,9 @@ from math import ceil, floor
 
 from ..ledgers.money import to_decimal
 from ..ledgers.wording import Facts, counted, money, ranges
-from .evaluation import Evaluation, Status
+from .evaluation import Evaluation
 from .state import State
+from .status import Status
 
 
 def percent(fraction: Decimal | str) -> str:

@@ -38,7 +38,8 @@ def table(state: State, draws: Sequence[int], cells: Rows) -> list[list[Any]]:
     return lines
 
 
-def render(lines: list[list[Any]], to: Path, places: int) -> bytes:
+def render(state: State, draws: Sequence[int], cells: Rows, to: Path) -> bytes:
+    lines, places = table(state, draws, cells), state.ledger["places"]
     if to.suffix.lower() == ".csv":
         file = io.StringIO()
         csv.writer(file).writerows([inert(value) for value in line] for line in lines)

@@ -3,11 +3,13 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from ._gc import paused_collection
 from .cells import Rows, column_letters, quoted
 from .columns import check_qualifiers, find_column, find_header, guess_amount
+from .counting import count_rows, find_list_header
 from .money import MoneyColumn, read_money, to_decimal
 from .rectangle import check_spills, pad, square_up
 from .sources import Source, read_source
@@ -90,6 +92,7 @@ def read_ledger(
     encoding: str | None = None,
     separator: str | None = None,
     as_written: bool = False,
+    controls: bool = False,
 ) -> Ledger:
     """Read a ledger from a CSV, TSV, xlsx, xls or ods file, or from a DataFrame.
 
@@ -123,6 +126,8 @@ def read_ledger(
     as_written : bool, default False
         Take the amounts as they stand, although a column of currencies, or of debit and credit
         marks, varies.
+    controls : bool, default False
+        Read a list for a test of controls. Every row counts as one, and no amount is read.
 
     Returns
     -------
@@ -160,10 +165,14 @@ def read_ledger(
     >>> ledger.summary["totals"]["rows"], ledger.summary["difference"]
     ([4], '0.00')
     """
+    if controls and amount is not None:
+        raise ValueError("a test of controls counts every row as one: leave out --amount")
     file = read_source(source, sheet, encoding, separator)
     title, rows = _only_sheet(file)
-    if header_row is None:
-        header_row = 1 if hasattr(source, "itertuples") else find_header(rows, amount) + 1
+    if header_row is None and hasattr(source, "itertuples"):
+        header_row = 1
+    elif header_row is None:
+        header_row = 1 + (find_list_header(rows) if controls else find_header(rows, amount))
     elif not 0 <= header_row <= len(rows):
         raise ValueError(f"--header-row {header_row} is outside the {len(rows)} rows of the file")
     top = header_row + 1  # the number of the body's first row
@@ -181,51 +190,47 @@ def read_ledger(
     names = all_names[:columns_in_use]
     id_at = None if id is None else find_column(names, id, "--id")
     score_at = None if score is None else find_column(names, score, "--score")
-    if amount is None:
-        amount_at = guess_amount(names, body, {id_at, score_at})
-    else:
-        amount_at = find_column(names, amount, "--amount")
 
-    def where(at: int, column: int = amount_at) -> str:
+    def where(at: int, column: int) -> str:
         return f"row {at + top}, column {column_letters(column)} ({quoted(names[column])})"
 
-    cells = [row[amount_at] for row in body]
-    headings = set(names) - {""} if header_row else set()
-    for at in [at for at, cell in enumerate(cells) if cell in headings]:
-        if cells[at] == names[amount_at]:  # printed reports repeat their headings on every page
-            skipped.add(at)
-        elif names[amount_at] and names[amount_at] in body[at]:
+    totals: dict[int, bool] = {}
+    if controls:
+        amount_at, money = None, count_rows(names, body, top, skipped, kept)
+    else:
+        if amount is None:
+            amount_at = guess_amount(names, body, {id_at, score_at})
+        else:
+            amount_at = find_column(names, amount, "--amount")
+        place = partial(where, column=amount_at)
+        if header_row:
+            skipped |= _repeated_headings(names, body, amount_at, place)
+        cells = [row[amount_at] for row in body]
+        for at in skipped:
+            cells[at] = ""
+        remedy = "correct it, or leave its row out with --skip-rows"
+        money = read_money(cells, place, decimal, remedy)
+        totals, doubtful = find_totals(body, money.units, amount_at, _tolerance(money), kept)
+        if doubtful:
+            at, listed = doubtful[0], ranges([at + top for at in doubtful], 200).replace(" ", "")
+            others = ", as may other rows" if len(doubtful) > 1 else ""
             raise ValueError(
-                f"{where(at)}: {quoted(cells[at])} begins a second table with its columns in "
-                "another order; line the two up, or split the file"
+                f"{place(at)}: {quoted(cells[at])} may be a total or a heading, or a real item "
+                f"({quoted(', '.join(filter(None, body[at])))}){others}: "
+                f"give --skip-rows {listed} to leave out, or --keep-rows {listed} to audit"
             )
-    for at in skipped:
-        cells[at] = ""
-    money = read_money(cells, where, decimal, "correct it, or leave its row out with --skip-rows")
-
-    # A workbook's total of unrounded amounts is itself cut off at 15 digits.
-    tolerance = 10**money.places // 200 if money.places > 4 else 0
-    totals, doubtful = find_totals(body, money.units, amount_at, tolerance, kept)
-    if doubtful:
-        at, listed = doubtful[0], ranges([at + top for at in doubtful], 200).replace(" ", "")
-        others = ", as may other rows" if len(doubtful) > 1 else ""
-        raise ValueError(
-            f"{where(at)}: {quoted(cells[at])} may be a total or a heading, or a real item "
-            f"({quoted(', '.join(filter(None, body[at])))}){others}: "
-            f"give --skip-rows {listed} to leave out, or --keep-rows {listed} to audit"
-        )
     groups = _sort_rows(money.units, totals, skipped)
     items = groups["items"]
-    if not items:
+    if not items and amount_at is not None:
         raise ValueError(f"column {quoted(names[amount_at])} has no positive amount to audit")
-    if not as_written:
+    if not as_written and not controls:
         check_qualifiers(names, [body[at] for at in items], signed=bool(groups["negative"]))
     summary: dict[str, Any] = {"file": file.name, "sha256": file.sha256, "items": len(items)}
     for kind in KINDS_SET_ASIDE:
         summary[kind] = {"items": len(groups[kind]), "rows": [at + top for at in groups[kind]]}
     for kind in ("negative", "totals", "skipped"):
-        summary[kind]["cells"] = [body[at][amount_at] for at in groups[kind]]
-    sums = _reconcile(money, groups, totals, tolerance)
+        summary[kind]["cells"] = [body[at][amount_at or 0] for at in groups[kind]]
+    sums = _reconcile(money, groups, totals)
     summary["negative"]["total"] = sums.pop("negative")
     summary |= sums | {"places": money.places, "currency": money.currency, "columns": all_names}
     summary["read_as"] = {
@@ -246,6 +251,27 @@ def read_ledger(
     return Ledger(summary, [at + top for at in items], units, scores, kept_rows)
 
 
+def _repeated_headings(
+    names: list[str], body: Rows, amount_at: int, place: Callable[[int], str]
+) -> set[int]:
+    """Printed reports repeat their column names on every page."""
+    headings, repeats = set(names) - {""}, set()
+    for at in [at for at, row in enumerate(body) if row[amount_at] in headings]:
+        if body[at][amount_at] == names[amount_at]:
+            repeats.add(at)
+        elif names[amount_at] and names[amount_at] in body[at]:
+            raise ValueError(
+                f"{place(at)}: {quoted(body[at][amount_at])} begins a second table with its "
+                "columns in another order; line the two up, or split the file"
+            )
+    return repeats
+
+
+def _tolerance(money: MoneyColumn) -> int:
+    """A workbook's total of unrounded amounts is itself cut off at 15 digits."""
+    return 10**money.places // 200 if money.places > 4 else 0
+
+
 def _sort_rows(
     units: list[int | None], totals: dict[int, bool], skipped: set[int]
 ) -> dict[str, list[int]]:
@@ -261,7 +287,7 @@ def _sort_rows(
 
 
 def _reconcile(
-    money: MoneyColumn, groups: dict[str, list[int]], totals: dict[int, bool], tolerance: int
+    money: MoneyColumn, groups: dict[str, list[int]], totals: dict[int, bool]
 ) -> dict[str, str | None]:
     positive, negative = (
         sum([money.units[at] or 0 for at in groups[kind]]) for kind in ("items", "negative")
@@ -269,7 +295,7 @@ def _reconcile(
     own = next((money.units[at] for at in reversed(totals) if totals[at]), None)
     gap = None if own is None else own - positive - negative
     sums = {"total": positive, "negative": negative, "net": positive + negative, "file_total": own}
-    sums["difference"] = 0 if gap and abs(gap) <= tolerance else gap
+    sums["difference"] = 0 if gap and abs(gap) <= _tolerance(money) else gap
     return {
         name: None if units is None else f"{to_decimal(units, money.places):f}"
         for name, units in sums.items()

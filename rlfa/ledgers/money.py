@@ -9,7 +9,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from .cells import Number, as_text, quoted
+from .cells import Number, quoted
 
 MAX_DIGITS = 24  # on either side of the decimal mark
 CODES = (
@@ -199,15 +199,3 @@ def _scientific(cell: str, places: int, place: str) -> tuple[int, int]:
 def to_decimal(units: int, places: int) -> Decimal:
     """Exact at any length, which arithmetic on Decimal is not."""
     return Decimal(f"{units}E-{places}")
-
-
-def read_amount(name: str, value: object) -> Decimal:
-    """One positive amount, typed as an option."""
-    text = as_text(value)
-    try:
-        column = read_money([text], lambda _: name)
-    except ValueError:
-        column = None
-    if column is None or (column.units[0] or 0) <= 0:
-        raise ValueError(f"{name} {quoted(text)} is not a plain positive amount, such as 25000.00")
-    return to_decimal(column.units[0] or 0, column.places)

@@ -37,20 +37,22 @@ def ledger_facts(ledger: dict[str, Any], most_rows: int | None = 8) -> Facts:
     reading += [f"column names in row {how['header_row']}"] if how["header_row"] else []
     reading += [f"decimal mark {quoted(how['decimal'])}"] if how["decimal"] else []
     reading += [how["encoding"]] if how["encoding"] else []
+    counts_rows = how["amount"] is None  # as in a test of controls
+    items = f"{counted(ledger['items'], 'positive row')}, {money(ledger['total'], currency)}"
     facts = [
         ("Ledger", quoted(ledger["file"])),
         ("Read with", ", ".join(reading)),
-        (
-            "To audit",
-            f"{counted(ledger['items'], 'positive row')}, {money(ledger['total'], currency)}",
-        ),
+        ("To audit", counted(ledger["items"], "row") if counts_rows else items),
     ]
-    labels = {"negative": "Negative", "zero": "Zero", "blank": "No amount"}
+    labels = {"negative": "Negative", "zero": "Zero"}
+    labels["blank"] = "Empty" if counts_rows else "No amount"
     for kind, label in (labels | {"totals": "Total rows", "skipped": "Skipped"}).items():
         if rows := ledger[kind]["rows"]:
             worth = f", {money(ledger[kind]['total'], currency)}" if kind == "negative" else ""
             listed = f"{'row' if len(rows) == 1 else 'rows'} {ranges(rows, most_rows)}"
             facts.append((label, f"{len(rows):,} set aside{worth} ({listed})"))
+    if counts_rows:
+        return facts
     facts.append(("Net total", money(ledger["net"], currency)))
     own = "none found"
     if ledger["file_total"] is not None:

@@ -1,0 +1,40 @@
+"""At which draw did the verdict come? Items are audited in batches, so it is seldom the last."""
+
+import numpy as np
+
+from .._checks import Bools
+from .replay import Replay
+from .state import State
+
+HAIR = 1e-12  # these are floats, while the verdict itself is reached in exact money
+
+
+def verdict_draw(state: State, replayed: Replay, verdict: str) -> int:
+    """The draw from which on the results, taken in order, have always given this verdict."""
+    holds = _holds_after_each_draw(state, replayed, verdict)
+    if not holds[-1]:  # it needs results that lie behind a pending draw
+        return max(state.results)
+    return int(np.flatnonzero(~holds).max(initial=0)) + 1
+
+
+def _holds_after_each_draw(state: State, replayed: Replay, verdict: str) -> Bools:
+    """After 0, 1, 2, … draws. Every figure is a share of the total."""
+    lower, upper, target = replayed.lower, replayed.upper, state.settings.design.target
+    if verdict == "estimated":
+        return upper - lower <= target + HAIR
+    book, error, counted, importance = np.zeros((4, len(lower)))
+    for draw in range(1, len(lower)):
+        book[draw] = float(state.book(draw))
+        if draw in state.errors:
+            error[draw], counted[draw] = state.misstatement(draw), state.counted(draw)
+        if draw > len(state.take_all):
+            importance[draw] = state.importance_weight(draw)
+    total = float(state.total)
+    excess = np.cumsum(error - counted) / total
+    if verdict == "reject":
+        return lower + excess > target
+    taints = counted / np.where(book > 0, book, 1)
+    weight_sums = np.cumsum(importance)
+    mean_taint = np.cumsum(importance * taints) / np.where(weight_sums > 0, weight_sums, 1)
+    projected = (np.cumsum(error) + mean_taint * (total - np.cumsum(book))) / total
+    return np.maximum(upper + excess, projected) <= target + HAIR
