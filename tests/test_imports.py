@@ -22,8 +22,9 @@ MAY_IMPORT = {
     "__main__": {"cli"},
     "_checks": set(),
     "_places": set(),
+    "_stringer": set(),
 }
-OPEN_TO_ALL = {"_checks", "_places"}
+OPEN_TO_ALL = {"_checks", "_places", "_stringer"}
 
 
 def import_graph(root):

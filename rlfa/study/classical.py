@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 from scipy import stats
 
 from .._checks import Floats, choice, count, proportion, proportions
+from .._stringer import stringer_limit
 from ..engine.design import SMALLEST_TARGET
 from ..population import Population
 
@@ -132,16 +133,8 @@ def stringer_bound(
     choice("likelihood", likelihood, _LIKELIHOODS)
     proportion("delta", delta, _SMALLEST_DELTA)
     sample = proportions("taints", taints)
-    size = count("the number of taints", len(sample))
-    largest_first = np.sort(sample[sample > 0])[::-1]
-    found = np.arange(len(largest_first) + 1)
-    # limits[k] is the upper bound for a sample with k whole errors.
-    if likelihood == "poisson":
-        limits = stats.gamma.ppf(1 - delta, found + 1) / size
-    else:
-        limits = stats.beta.ppf(1 - delta, found + 1, size - found)
-        limits = np.nan_to_num(limits, nan=1)  # undefined when every unit is wrong
-    return float(limits[0] + np.diff(limits) @ largest_first)
+    count("the number of taints", len(sample))
+    return stringer_limit(sample, delta, likelihood)
 
 
 def sample_taints(population: Population, size: int, rng: Any = None) -> tuple[Floats, int]:
