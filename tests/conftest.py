@@ -98,7 +98,8 @@ def command(capsys):
             code = stop.code
         out, error = capsys.readouterr()
         assert code == status, error
-        assert not status or len(error.splitlines()) == 1
+        # A refusal is one line. If it has several faults, they are indented under that line.
+        assert not status or sum(not line.startswith("  ") for line in error.splitlines()) == 1
         return error if status else out
 
     return run

@@ -90,7 +90,7 @@ def test_an_xlsx_worksheet_makes_the_round_trip(audit):
         ("draw", "", "no draw number"),
         ("audited_amount", "1.685", "may mean 1685"),
         ("row", "1", "is ledger row"),
-        ("audited_amount", "ok", 'row 11, audited_amount: "ok"'),
+        ("audited_amount", "tbc", 'row 11, audited_amount: "tbc"'),
         ("audited_amount", "-", "nil or pending"),
     ],
 )
