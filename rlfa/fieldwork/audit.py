@@ -10,9 +10,8 @@ from typing import TYPE_CHECKING, Any
 
 from ..ledgers.cells import quoted
 from ..ledgers.ledger import Ledger, read_ledger
-from ..ledgers.wording import Facts, as_lines
 from ..method import Method
-from . import report, store, worksheet
+from . import display, report, store, worksheet
 from .drawing import next_draws
 from .evaluation import Evaluation, evaluate
 from .files import flush, new_file, require_free_name
@@ -25,7 +24,6 @@ from .state import State
 from .status import Status
 from .verification import verify_ledger, verify_log
 from .versions import installed_versions
-from .wording import status_facts
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -525,15 +523,13 @@ class Audit:
         with store.transaction(self.path) as file:
             return State(file).last_draw_in_budget or 0
 
-    def _facts(self) -> Facts:
-        snapshot = self._snapshot()
-        return status_facts(snapshot.state, snapshot.evaluation)
-
     def __repr__(self) -> str:
-        return as_lines(self._facts())
+        snapshot = self._snapshot()
+        return display.as_text(snapshot.state, snapshot.evaluation)
 
     def _repr_html_(self) -> str:
-        return report.facts_table(self._facts())
+        snapshot = self._snapshot()
+        return display.as_html(snapshot.state, snapshot.evaluation)
 
 
 def _draw_to_draft(file: store.Store, count: int, draft: Path, to: Path) -> range:

@@ -60,17 +60,16 @@ def read_risk(delta: Any, confidence: Any) -> Decimal:
 def read_amount(option: str, value: Any, ledger: Ledger) -> Decimal:
     """One positive sum of money, such as 150000 or "$150,000"."""
     text, currency = as_text(value), ledger.summary["currency"]
-    mark = ledger.summary["read_as"]["decimal"] or "."
     try:
         column = read_money([text], lambda _: option)
     except AmbiguousMark:
-        # 150,000 is thousands, unless the ledger itself writes its decimals with a comma.
-        if mark in text:
+        # 150,000 and 150.000 are thousands, unless the ledger's own money has three decimals.
+        if ledger.summary["places"] >= 3:
             raise ValueError(
                 f"{option} {quoted(text)} could hold a decimal mark or a thousands separator: "
                 "write it without a thousands separator"
             ) from None
-        column = read_money([text], lambda _: option, mark)
+        column = read_money([text], lambda _: option, "." if "," in text else ",")
     except ValueError:
         column = None
     units = column.units[0] or 0 if column else 0

@@ -1,4 +1,4 @@
-"""An audit's status in plain words, shared by the terminal, notebooks and the report."""
+"""An audit's status in an auditor's words, shared by the terminal, notebooks and the report."""
 
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from fractions import Fraction
@@ -8,106 +8,195 @@ from ..ledgers.money import to_decimal
 from ..ledgers.wording import Facts, counted, money, ranges
 from .evaluation import Evaluation
 from .state import State
-from .status import Status
+from .status import GroupStatus, Status
 
 
 def percent(fraction: Decimal | str) -> str:
     return f"{(Decimal(fraction) * 100).normalize():f}%"
 
 
+def rounded_percent(share: Decimal | float, rounding: str | None = None) -> str:
+    return f"{(Decimal(str(share)) * 100).quantize(Decimal('0.001'), rounding)}%"
+
+
 def percent_range(lower: float, upper: float) -> str:
     """Rounded outward."""
-    low, high = (Decimal(repr(end)) * 100 for end in (lower, upper))
-    step = Decimal("0.001")
-    return f"{low.quantize(step, ROUND_FLOOR)}% to {high.quantize(step, ROUND_CEILING)}%"
+    return f"{rounded_percent(lower, ROUND_FLOOR)} to {rounded_percent(upper, ROUND_CEILING)}"
 
 
 def target_in_words(state: State, verdict: str) -> str:
+    size = _target_size(state, verdict)
+    if state.settings.epsilon:
+        return f"an interval at most {size} wide"
+    return f"a {_tolerable(state)} of {size}"
+
+
+def _target_size(state: State, verdict: str) -> str:
     settings = state.settings
-    size = settings.epsilon or settings.materiality or ""
+    share = percent(f"{float(settings.epsilon or settings.materiality or 0):.6g}")
+    if settings.controls:
+        return share
     places = max(2, state.ledger["places"])
     # Rounded the same way as the end of the interval that decides, so that the two agree.
     rounded = floor if verdict == "reject" else ceil
     amount = to_decimal(rounded(state.target_amount * 10**places), places)
-    worth = f"{percent(f'{float(size):.6g}')} ({money(amount, state.ledger['currency'])})"
-    return f"an interval at most {worth} wide" if settings.epsilon else f"materiality of {worth}"
+    return f"{_cash(state, amount)} ({share})"
 
 
 def status_facts(state: State, evaluation: Evaluation) -> Facts:
-    status, settings = evaluation.status, state.settings
-
-    def cash(amount: Decimal) -> str:
-        return money(amount, state.ledger["currency"])
-
-    subject = "overstatement" if settings.overstatement_only else "misstatement"
-    confidence = f"{percent(1 - Decimal(settings.delta))} confidence"
-    if status.used == status.items:
-        confidence = "exact: every item was audited"
-    # A reader wants all of the misstatement, so known error beyond book amounts is added in.
-    least, most = status.lower_amount + status.excess, status.upper_amount + status.excess
-    excess_share = float(status.excess / status.total)
-    shares = percent_range(status.lower + excess_share, status.upper + excess_share)
-    interval = f"{cash(least)} to {cash(most)} of {cash(status.total)} ({shares}; {confidence})"
-    if status.verdict == "reject" and Fraction(least) <= state.target_amount:
-        interval = f"more than {interval}"  # the lower end itself is ruled out
-    found = f"{cash(status.overstated)} overstated and {cash(status.understated)} understated"
-    found += " (not counted)" if settings.overstatement_only else " (both count)"
-    remaining = f"{cash(status.remaining_lower)} to {cash(status.remaining_upper)} would remain"
-    facts = [
-        ("Verdict", _verdict(state, evaluation, subject)),
-        ("Target", target_in_words(state, status.verdict)),
-        (subject.capitalize(), interval),
-        ("Errors found", found),
-        ("Once corrected", remaining),
-    ]
-    if status.excess:
-        beyond = (
-            f"{cash(status.excess)} of the errors found lies beyond 100% of an item's book amount. "
-            "It is counted above, but the guarantee does not cover such error in unaudited items"
-        )
-        facts.append(("Outside guarantee", beyond))
-    facts += _progress(state, status)
-    return facts + _choices(state, status) if status.verdict == "undecided" else facts
-
-
-def _verdict(state: State, evaluation: Evaluation, subject: str) -> str:
     status = evaluation.status
+    facts = [("Verdict", _verdict(state, evaluation))]
+    if status.tolerable is None:
+        facts.append(("Target", target_in_words(state, status.verdict)))
+    else:
+        facts.append((_tolerable(state).capitalize(), _target_size(state, status.verdict)))
+    is_census = status.audited == status.items
+    confidence = "exact: every item was audited" if is_census else percent(status.confidence)
+    facts.append(("Confidence", confidence))
+    facts += _deviations(status) if status.controls else _misstatements(state, status)
+    # After an accept the interval ends at the tolerable amount, and the upper limit says more.
+    if status.verdict != "accept":
+        facts.append(("Interval", _interval(state, status)))
+    if not status.controls:
+        facts += _corrected_and_excess(state, status)
+    if status.verdict_draw is not None:
+        is_certain = is_census or 0 < (status.tolerable or 0) < _factual(state, status)
+        caveat = "" if is_certain else "; later findings can withdraw it"
+        facts.append(("Verdict reached", f"at draw {status.verdict_draw:,}{caveat}"))
+    facts += _progress(state, status)
+    if status.verdict == "undecided":
+        facts.append(("Choices", _choices(status)))
+    return facts
+
+
+def _verdict(state: State, evaluation: Evaluation) -> str:
+    status, subject = evaluation.status, _subject(state)
     unfinished = "Undecided" if status.verdict == "undecided" else "Not finished"
     if evaluation.withheld:
-        projected = money(_projected(state, status), state.ledger["currency"])
         return (
-            f"{unfinished}: Accept is withheld. The interval is within materiality, but the "
-            f"projected {subject} is {projected}, which is over it. That is what the ledger holds "
-            "if the rest is like the sample. Audit more items."
+            f"{unfinished}: Accept is withheld. The first draws were enough to accept, but with "
+            f"the later ones the projected {subject} is over the tolerable level. Audit more items."
         )
+    passes, fails = "Accept", "Reject"
+    if status.controls:
+        passes, fails = "Accept, the control passes", "Reject, the control fails"
     return {
         "continue": "Not finished: audit more items.",
-        "undecided": "Undecided: the budget is spent, and the target is not reached. The interval "
-        "below is still valid.",
-        "accept": f"Accept: the {subject} does not exceed materiality.",
-        "reject": f"Reject: the {subject} exceeds materiality.",
+        "undecided": "Undecided: the budget is spent, and the target is not reached. The figures "
+        "below are still valid.",
+        "accept": f"{passes}: the {subject} does not exceed the tolerable level.",
+        "reject": f"{fails}: the {subject} exceeds the tolerable level.",
         "estimated": "Finished: the interval is as narrow as was asked.",
         "empty": "No conclusion: the draws ruled out every value, which happens by chance with at "
         "most the stated risk. Check the recorded amounts. Only the certain bounds are shown.",
     }[status.verdict]
 
 
-def _projected(state: State, status: Status) -> Decimal:
-    if state.settings.overstatement_only:
-        return status.projected_overstatement
-    return status.projected_overstatement + status.projected_understatement
+def _misstatements(state: State, status: Status) -> Facts:
+    def each_way(over: Decimal, under: Decimal) -> str:
+        return f"{_cash(state, over)} overstated, {_cash(state, under)} understated"
+
+    factual = each_way(status.overstated, status.understated)
+    projected = each_way(status.projected_overstatement, status.projected_understatement)
+    share = rounded_percent(status.upper_limit / status.total, ROUND_CEILING)
+    limit = f"{_cash(state, status.upper_limit)} ({share} of {_cash(state, status.total)})"
+    counts = "overstatement only" if state.settings.overstatement_only else "both directions added"
+    one_way = each_way(status.overstatement_limit, status.understatement_limit)
+    if not any(draw > len(state.take_all) for draw in state.results):
+        projected += ": only the factual, as no random draw is audited"
+    else:
+        projected += ", including the factual"
+    return [
+        ("Factual misstatement", factual),
+        ("Projected misstatement", projected),
+        ("Upper limit", f"{limit}, {counts}"),
+        ("Each direction alone", f"at most {one_way}"),
+    ]
 
 
-def _choices(state: State, status: Status) -> Facts:
-    """For an audit whose budget is spent."""
-    projected = money(_projected(state, status), state.ledger["currency"])
-    choices = "(1) Draw more items: the guarantee still holds. (2) Report the interval as it is."
-    if state.settings.materiality:
-        choices += (
-            " (3) Have the errors found corrected, and judge what would remain. Do not start a "
-            "new audit in the hope of a better sample: that voids the guarantee."
+def _deviations(status: Status) -> Facts:
+    projected = rounded_percent(status.projected_overstatement / status.total)
+    return [
+        ("Deviations found", f"{status.overstated:,.0f} in {counted(status.audited, 'item')}"),
+        ("Projected rate", projected),
+        ("Upper limit", rounded_percent(status.upper_limit / status.total, ROUND_CEILING)),
+    ]
+
+
+def _interval(state: State, status: Status) -> str:
+    # A reader wants all of the misstatement, so known error beyond book amounts is added in.
+    least, most = status.lower_amount + status.excess, status.upper_amount + status.excess
+    excess_share = float(status.excess / status.total)
+    interval = percent_range(status.lower + excess_share, status.upper + excess_share)
+    if not status.controls:
+        interval = f"{_cash(state, least)} to {_cash(state, most)} ({interval})"
+    if status.verdict == "reject" and Fraction(least) <= state.target_amount:
+        return f"more than {interval}"  # the lower end itself is ruled out
+    return interval
+
+
+def _corrected_and_excess(state: State, status: Status) -> Facts:
+    facts = []
+    if found := _factual(state, status):
+        left = _cash(state, status.upper_limit - found)
+        facts.append(("Once corrected", f"at most {left} would remain"))
+    if status.excess:
+        beyond = (
+            f"{_cash(state, status.excess)} of the errors found lies beyond 100% of an item's book "
+            "amount. It is counted above, but the guarantee does not cover such error in "
+            "unaudited items"
         )
-    return [("Projected", f"{projected}, if the rest is like the sample"), ("Choices", choices)]
+        facts.append(("Outside guarantee", beyond))
+    return facts
+
+
+def _choices(status: Status) -> str:
+    """For an audit whose budget is spent."""
+    choices = "(1) Draw more items: the guarantee still holds. (2) Report the figures as they are."
+    if status.tolerable is None:
+        return choices
+    third = "Have the errors found corrected, and judge what would remain."
+    if status.controls:
+        third = "Do not rely on the control."
+    return (
+        f"{choices} (3) {third} Do not start a new audit in the hope of a better sample: that "
+        "voids the guarantee."
+    )
+
+
+def group_table(state: State, status: Status) -> list[list[str]]:
+    """A row of headings, and then a row for each group."""
+    assert state.settings.by is not None
+    headings = [state.ledger["columns"][state.settings.by] or "Group", "Items", "Audited"]
+    if status.controls:
+        headings += ["Deviations", "Projected rate", "Upper limit"]
+    else:
+        headings += ["Book value", "Factual", "Projected", "Upper limit"]
+    return [headings, *(_group_row(state, group) for group in status.groups)]
+
+
+def _group_row(state: State, group: GroupStatus) -> list[str]:
+    factual, projected = _factual(state, group), group.projected_overstatement
+    if not state.settings.overstatement_only:
+        projected += group.projected_understatement
+    if state.settings.controls:
+        limit = rounded_percent(group.upper_limit / group.total, ROUND_CEILING)
+        figures = [f"{factual:,.0f}", rounded_percent(projected / group.total), limit]
+    else:
+        figures = [money(amount) for amount in (group.total, factual, projected, group.upper_limit)]
+    return [group.name, f"{group.items:,}", f"{group.audited:,}", *figures]
+
+
+def joint_confidence(status: Status) -> str:
+    """By Bonferroni's inequality: the risks of several limits add up, at worst."""
+    each = f"Each group's upper limit holds at {percent(status.confidence)} confidence on its own."
+    count = len(status.groups)
+    joint = 1 - count * (1 - status.confidence)
+    if count == 1:
+        return each
+    if joint <= 0:
+        return f"{each} With {count} groups, nothing is promised of all of them at once."
+    return f"{each} All {count} hold at once with at least {percent(joint)} confidence."
 
 
 def _progress(state: State, status: Status) -> Facts:
@@ -140,3 +229,22 @@ def _progress(state: State, status: Status) -> Facts:
 def _roughly(items: int, left: int) -> int:
     """To two digits, unless that is most of what is `left`."""
     return int(float(f"{items:.2g}")) if items < left / 2 else items
+
+
+def _factual(state: State, status: Status | GroupStatus) -> Decimal:
+    """The errors found that count towards the verdict."""
+    return status.overstated + (0 if state.settings.overstatement_only else status.understated)
+
+
+def _subject(state: State) -> str:
+    if state.settings.controls:
+        return "deviation rate"
+    return "overstatement" if state.settings.overstatement_only else "misstatement"
+
+
+def _tolerable(state: State) -> str:
+    return "tolerable rate" if state.settings.controls else "tolerable misstatement"
+
+
+def _cash(state: State, amount: Decimal) -> str:
+    return money(amount, state.ledger["currency"])

@@ -41,7 +41,7 @@ def test_no_budget_is_larger_than_a_short_ledger(ledger, command):
         ("", "--materiality"),
         ("--materiality 3", "write 3%"),
         ("--materiality 0", "at least 0.0001"),
-        ("--materiality 3% --expected 3%", "must be under --materiality"),
+        ("--materiality 3% --expected 3%", "must be under materiality"),
         ("--materiality 3% --delta 95%", "write 0.05"),
     ],
 )

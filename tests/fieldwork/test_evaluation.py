@@ -147,7 +147,7 @@ def test_later_errors_that_contradict_the_interval_void_it(audited):
 def test_known_error_beyond_the_book_amount_counts(audited, audited_amount, only, verdict):
     audit = audited([100] * 1000, 400, {5: audited_amount}, overstatement_only=only)
     assert audit.status().verdict == verdict
-    assert (verdict == "reject") == bool(re.search(r"statement: +(89,900|90,100)", repr(audit)))
+    assert (verdict == "reject") == bool(re.search(r"Interval: +(89,900|90,100)", repr(audit)))
 
 
 def test_error_beyond_the_book_amount_uses_up_room_under_materiality(audited):
@@ -212,7 +212,7 @@ def test_amounts_are_rounded_outward_to_the_cent(audited, draws):
 
 def test_the_printed_figures_of_a_reject_exceed_materiality(audited):
     by_a_fraction_of_a_cent = repr(audited([1000.10], 1, {1: "950.09"}))
-    assert re.search(r"(?s)Reject.*\(50.00\).* 50.01 to 50.01", by_a_fraction_of_a_cent)
+    assert re.search(r"(?s)Reject.* 50.00 \(5%\).* 50.01 to 50.01", by_a_fraction_of_a_cent)
     said = (repr(audited([100] * 1000, n, lambda at, book: 90)) for n in range(5, 40))
     assert "more than 5,000.00 to" in next(text for text in said if "Reject" in text)
 
