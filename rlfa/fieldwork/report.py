@@ -1,19 +1,27 @@
-"""The report: one HTML page that needs nothing else, and runs no script."""
+"""The sampling working paper: one HTML page that needs nothing else, and runs no script."""
 
 from decimal import Decimal
-from math import ceil, floor, log10
+from fractions import Fraction
+from math import ceil
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..ledgers.wording import Facts, ledger_facts, money
+from ..ledgers.money import to_decimal
+from ..ledgers.wording import Facts, counted, ledger_facts, money, ranges
+from . import schedules
+from .cross_check import cross_check, why_no_cross_check
 from .evaluation import evaluate
-from .replay import Replay, checked_replay
-from .state import NOT_FOUND, Result, State
+from .plot import interval_plot
+from .replay import checked_replay
+from .schedules import Rounding
+from .set_aside import LARGE_SHARE, large_set_aside, listed_rows
+from .state import State
+from .status import Status
 from .store import Store
-from .wording import percent, status_facts, target_in_words
+from .versions import installed_version
+from .wording import group_table, joint_confidence, percent, status_facts, target_in_words
 
 MARK = '<meta name="generator" content="rlfa report">'
-WIDTH, HEIGHT = 620, 240  # of the plot's data area
 
 
 def is_report(path: Path) -> bool:
@@ -39,73 +47,44 @@ class Particulars(NamedTuple):
 
 def render(store: Store, particulars: Particulars) -> str:
     state = State(store)
-    path, settings, ledger = checked_replay(state), state.settings, state.ledger
-    evaluation = evaluate(state, path)
-    id_at, used, draws = ledger["read_as"]["id"], state.unbroken, []
-    for draw, cells in enumerate(store.cells(state.drawn), 1):
-        result = state.results.get(draw)
-        error = state.overstatement(draw) if result else 0
-        hidden = ledger["read_as"]["amount"], ledger["read_as"]["score"], id_at
-        details = [cell for column, cell in enumerate(cells) if cell and column not in hidden]
-        draws.append(
-            {
-                "draw": draw,
-                "row": state.row(draw),
-                "item": " · ".join(([] if id_at is None else [cells[id_at]]) + details[:3]),
-                "book": money(state.book(draw)),
-                "audited": _shown(result),
-                "error": money(abs(state.book(draw) - Decimal(_value(result)))) if error else "",
-                "direction": "over" if error > 0 else "under" if error else "",
-                "note": result.note if result else "",
-                "waiting": bool(result) and draw > used,
-            }
-        )
-    sampling = "by book amount, without replacement"
-    if settings.tilt:
-        sampling += (
-            f", with {percent(Decimal(settings.tilt) / 1000)} of the weight tilted by the scores"
-        )
-    fixed = [
-        ("Audit", state.identity),
-        ("Started", store.log[0]["time"]),
-        ("Target", target_in_words(state, evaluation.status.verdict)),
-        ("Risk limit", percent(settings.delta)),
-        ("Counted", "overstatements only" if settings.overstatement_only else "errors both ways"),
-        ("Sampling", sampling),
-        (
-            "Scores",
-            "used as control variates" if settings.control_variates else "not in the estimate",
-        ),
-        ("Betting rule", settings.rule),
-        ("Seed", settings.seed),
-        ("Ledger SHA-256", ledger["sha256"]),
-        ("Log fingerprint", store.hashes[-1]),
-        ("File format", f"version {store.version}"),
-    ]
-    if settings.audit_all_over:
-        threshold = money(settings.audit_all_over, ledger["currency"])
-        fixed.insert(5, ("Audited first", f"all {len(state.take_all):,} items over {threshold}"))
-    if settings.budget:
-        fixed.insert(3, ("Budget", f"{settings.budget:,} random draws"))
-    set_aside = [
-        (row, label, cell)
-        for kind, label in {"negative": "negative", "totals": "total", "skipped": "skipped"}.items()
-        for row, cell in zip(ledger[kind]["rows"], ledger[kind]["cells"])
-    ]
-    return _template("report.html").render(
+    replayed = checked_replay(state)
+    evaluation = evaluate(state, replayed)
+    status, lines = evaluation.status, schedules.draw_lines(store, state)
+    errors = [line for line in lines if line.taint]
+    no_cross_check = why_no_cross_check(state)
+    page: str = _template("report.html").render(
         mark=MARK,
-        name=ledger["file"],
-        status=status_facts(state, evaluation),
-        plot=_plot(path, state),
-        reconciliation=ledger_facts(ledger, most_rows=None),
-        set_aside=sorted(set_aside),
-        settings=fixed,
-        draws=draws,
-        corrections=_corrections(store, state),
-        risk=percent(settings.delta),
-        overstatement_only=settings.overstatement_only,
+        particulars=particulars,
+        identity=state.identity,
+        ledger=state.ledger,
+        places=schedules.decimal_places(state),
+        settings=state.settings,
+        status=status,
+        controls=state.settings.controls,
+        conclusion=status_facts(state, evaluation),
+        summary=schedules.summary(status),
+        random_results=sum(draw > len(state.take_all) for draw in state.results),
+        take_all=len(state.take_all),
+        groups=group_table(state, status) if status.groups else [],
+        joint_confidence=joint_confidence(status) if status.groups else "",
+        errors=errors,
+        error_totals=schedules.error_totals(errors),
+        large=large_set_aside(state),
+        large_share=LARGE_SHARE,
+        population=_reconciliation(state) + _coverage(state),
+        plot=interval_plot(state, replayed, status.verdict_draw),
+        design=_design(state, status),
+        no_cross_check=no_cross_check,
+        check=None if no_cross_check else cross_check(state),
+        corrections=schedules.corrections(store, state),
+        slips=schedules.confirmed_slips(store),
+        trail=_trail(store, state, status),
         fingerprint=store.hashes[-1],
+        lines=lines,
+        set_aside=listed_rows(state.ledger),
+        **_formats(state),
     )
+    return page
 
 
 def _template(name: str) -> Any:
@@ -115,50 +94,107 @@ def _template(name: str) -> Any:
     return Environment(loader=loader, autoescape=True, undefined=StrictUndefined).get_template(name)
 
 
-def _value(result: Result | None) -> str:
-    return "0" if result is None or result.audited == NOT_FOUND else result.audited
+def _formats(state: State) -> dict[str, Any]:
+    """How the templates write numbers."""
+
+    def figure(amount: Fraction | Decimal, rounding: Rounding = round) -> str:
+        return money(schedules.rounded(state, amount, rounding))
+
+    def cash(amount: Fraction | Decimal) -> str:
+        return money(schedules.rounded(state, amount), state.ledger["currency"])
+
+    def rate(amount: Fraction | Decimal, rounding: Rounding = round) -> str:
+        """As a share of the total, with as many decimals as the conclusion gives it."""
+        return _share(Fraction(amount) / state.total, rounding, places=3)
+
+    own = {"figure": figure, "cash": cash, "rate": rate, "share": _share, "up": ceil}
+    return own | {"percent": percent, "counted": counted, "ranges": ranges}
 
 
-def _shown(result: Result | None) -> str:
-    if result is None:
-        return "pending"
-    return NOT_FOUND if result.audited == NOT_FOUND else money(result.audited)
+def _share(share: Fraction | float, rounding: Rounding = round, places: int = 2) -> str:
+    return f"{to_decimal(rounding(Fraction(share) * 100 * 10**places), places):,f}%"
 
 
-def _corrections(store: Store, state: State) -> list[tuple[Any, ...]]:
-    latest: dict[int, Result] = {}
-    corrections = []
-    for entry in store.log:
-        for draw, audited, note in entry.get("results", []):
-            earlier, latest[draw] = latest.get(draw), Result(audited, note)
-            if earlier and not earlier.agrees(latest[draw]):
-                change = _shown(earlier), _shown(latest[draw])
-                corrections.append((entry["time"], draw, state.row(draw), *change, entry["reason"]))
-    return corrections
+def _reconciliation(state: State) -> Facts:
+    """A ledger of whole numbers gets two decimals here, like the rest of the paper."""
+
+    def padded(amount: str | None) -> str | None:
+        return None if amount is None else f"{schedules.rounded(state, Decimal(amount)):f}"
+
+    ledger = state.ledger
+    sums = {name: padded(ledger[name]) for name in ("total", "net", "file_total", "difference")}
+    negative = ledger["negative"] | {"total": padded(ledger["negative"]["total"])}
+    return ledger_facts(ledger | sums | {"negative": negative})
 
 
-def _plot(path: Replay, state: State) -> dict[str, Any]:
-    """The interval as a stepped band, scaled to show how it ends."""
-    used, design = len(path.lower) - 1, state.settings.design
-    top, last = min(1, 3 * max(path.upper[-1], design.target)), max(used, 1)
+def _coverage(state: State) -> Facts:
+    """How much of the population was audited, and how it was chosen."""
+    certain = [draw for draw in state.results if draw <= len(state.take_all)]
+    at_random = [draw for draw in state.results if draw > len(state.take_all)]
 
-    def y(value: float) -> str:
-        return f"{HEIGHT * (1 - min(value / top, 1)):.1f}"
+    def described(items: int, value: Fraction) -> str:
+        worth = money(schedules.rounded(state, value), state.ledger["currency"])
+        parts = [counted(items, "item")] + ([] if state.settings.controls else [worth])
+        return f"{', '.join(parts)} ({_share(value / state.total)})"
 
-    def edge(values: Any) -> list[str]:
-        moves = [n for n in range(1, used + 1) if y(values[n]) != y(values[n - 1])]
-        steps = [f"{WIDTH * n / last:.1f},{y(values[m])}" for n in moves for m in (n - 1, n)]
-        return [f"0,{y(values[0])}", *steps, f"{WIDTH},{y(values[-1])}"]
+    def value(draws: list[int]) -> Fraction:
+        return state.value_of_items(map(state.position, draws))
 
-    return {
-        "band": " ".join(edge(path.upper) + edge(path.lower)[::-1]),
-        "materiality": None if design.materiality is None else y(design.materiality),
-        "x_ticks": [(WIDTH * n / last, f"{n:,.0f}") for n in _ticks(last) if n == int(n)],
-        "y_ticks": [(y(value), f"{100 * value:.4g}%") for value in _ticks(top)],
-    }
+    unaudited = state.total - value(certain) - value(at_random)
+    facts = [
+        ("Audited for certain", described(len(certain), value(certain))),
+        ("Audited at random", described(len(at_random), value(at_random))),
+        ("Not audited", described(len(state.units) - len(state.results), unaudited)),
+    ]
+    return facts if state.take_all else facts[1:]
 
 
-def _ticks(end: float) -> list[float]:
-    power = 10 ** floor(log10(end / 6))
-    step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= end / 6)
-    return [step * n for n in range(ceil(end / step) + 1) if step * n <= end * (1 + 1e-9)]
+def _design(state: State, status: Status) -> Facts:
+    """What was fixed before the first draw."""
+    settings = state.settings
+    chances = "with equal chances" if settings.controls else "in proportion to book amount"
+    sampling = f"{chances}, without replacement"
+    if settings.tilt:
+        tilt = percent(Decimal(settings.tilt) / 1000)
+        sampling += f", but with {tilt} of the weight tilted by the scores"
+    facts = [
+        ("Target", target_in_words(state, status.verdict)),
+        ("Confidence", f"{percent(status.confidence)}, so a risk of {percent(settings.delta)}"),
+        ("Random draws", sampling),
+    ]
+    if settings.budget:
+        facts.append(("Budget", counted(settings.budget, "random draw")))
+    if settings.key_items:
+        rows = [state.rows[position] for position in settings.key_items]
+        facts.append(("Key items", f"{'row' if len(rows) == 1 else 'rows'} {ranges(rows)}"))
+    if settings.audit_all_over is not None:
+        threshold = money(settings.audit_all_over, state.ledger["currency"])
+        facts.append(("Take-all items", f"every item over {threshold}"))
+    if settings.control_variates:
+        facts.append(("Scores", "used to steady the bets (as control variates)"))
+    return facts
+
+
+def _trail(store: Store, state: State, status: Status) -> Facts:
+    """What a reviewer needs to find this audit and repeat it."""
+    software = f"rlfa {installed_version('rlfa')} wrote this paper"
+    if started_with := store.log[0].get("versions", {}).get("rlfa"):
+        software += f", and rlfa {started_with} started the audit"
+    return [
+        ("Software", software),
+        ("Audit", state.identity),
+        ("Started", store.log[0]["time"]),
+        ("Last log entry", store.log[-1]["time"]),
+        ("Seed", _seed(state, status)),
+        ("Betting rule", state.settings.rule),
+        ("File format", f"version {store.version}"),
+        ("Ledger SHA-256", state.ledger["sha256"]),
+        ("Log fingerprint", store.hashes[-1]),
+    ]
+
+
+def _seed(state: State, status: Status) -> str:
+    if status.done and status.audited == status.drawn:
+        return state.settings.seed
+    until = "no draw is pending" if status.done else "the audit is finished"
+    return f"withheld until {until}, because any further draws can be computed from it"

@@ -1,13 +1,21 @@
-"""The report and the notebook view, in a real browser."""
+"""The working paper and the notebook view, in a real browser."""
 
+import re
+import shutil
+import subprocess
+import sys
+from decimal import Decimal
 from pathlib import Path
 
+import pandas as pd
 import pytest
 from conftest import FIXTURES, fill, read_csv, write_csv
 
 from rlfa import Audit, read_ledger
+from rlfa.fieldwork import store
 
 MARKUP = "<img src=x onerror=\"document.title='run'\">"
+HUNDREDS = [100] * 1000
 
 
 @pytest.fixture
@@ -21,20 +29,44 @@ def audit(ledger):
     return started
 
 
-def test_the_report_holds_everything_and_user_text_stays_text(audit, page):
-    audit.report("r.html")
+def show(page, audit, **particulars):
+    audit.report("r.html", **particulars)
     page.goto(Path("r.html").absolute().as_uri())
+
+
+def paper(audit):
+    """The paper's words, without a browser."""
+    audit.report("r.html")
+    body = Path("r.html").read_text(encoding="utf-8").partition("<body>")[2]
+    return " ".join(re.sub(r"<[^>]*>", " ", body).split())
+
+
+def cells(page, rows):
+    return [row.split("\t") for row in page.locator(rows).all_inner_texts()]
+
+
+def numbers(texts):
+    return [Decimal(text.replace(",", "")) for text in texts]
+
+
+def test_the_report_holds_everything_and_user_text_stays_text(audit, page):
+    with store.transaction(audit.path, write=True) as file:
+        remarks = [[1, {"<b>Cause</b>": "<i>price</i>"}]]
+        file.append("record", results=[], remarks=remarks, confirmed=["<b>all</b> are zero"])
+    show(page, audit, entity=MARKUP, reviewer="x" * 200)
     text = page.inner_text("body")
     written = ["<b>Alder</b> & Sons", "{{ Cedar }}", "@Birch $x^2$", "=1+1", "<i>seed</i>", MARKUP]
-    for expected in [*written, "positive rows only", "Assumptions", "rlfa verify", audit.verify()]:
+    fixed = ["positive rows only", "Assumptions", "arXiv:2305.06884", "rlfa verify"]
+    for expected in [*written, *fixed, file.hashes[-1]]:
         assert expected in text
     assert page.locator("b, i, img, script").count() == 0
     assert page.locator("#draws tbody tr").count() == 3
+    assert "<b>Cause</b>: <i>price</i>" in page.inner_text("#errors")
     assert "<script>alert(1)</script>" in page.inner_text("#corrections")
+    assert "<b>all</b> are zero" in page.inner_text("#corrections")
     assert page.locator("svg polygon").bounding_box()["height"] > 50
-    assert page.pdf().startswith(b"%PDF")
-    page.set_viewport_size({"width": 400, "height": 800})
-    assert page.evaluate("document.documentElement.scrollWidth") <= 400
+    page.set_viewport_size({"width": 360, "height": 800})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
 
 
 def test_the_terminal_the_notebook_and_the_report_show_one_status(audit, page):
@@ -48,7 +80,161 @@ def test_the_terminal_the_notebook_and_the_report_show_one_status(audit, page):
 
 def test_a_report_can_be_written_at_any_stage_and_replaces_only_a_report(ledger):
     audit = Audit.start(ledger, "a.rlfa", epsilon=0.1)
-    audit.report("r.html")
+    assert "Nothing has been drawn yet" in paper(audit)
     audit.draw(2, "w.csv")
-    audit.report("r.html")
+    assert "tolerable" not in paper(audit)
     assert Path("r.html").read_text(encoding="utf-8").count(">pending<") == 2
+
+
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="pdftotext is not installed")
+@pytest.mark.parametrize("size", ["A4", "Letter"])
+def test_even_a_crowded_first_page_prints_on_one_sheet(audited, page, size):
+    findings = {12: "300", 23: "40", 31: ""}  # an excess, a spent budget and a pending draw
+    audit = audited([*HUNDREDS, -9000, -50], 40, findings, budget=30)
+    show(page, audit, entity="Example Works", period="2025", assertion="Occurrence")
+    page.pdf(path="r.pdf", format=size)
+    printed = subprocess.check_output(["pdftotext", "-layout", "r.pdf", "-"], encoding="utf-8")
+    first, second, *rest = (" ".join(sheet.split()) for sheet in printed.split("\f"))
+    heading = ["Sampling working paper", "Example Works", "Occurrence", "Reviewed by Signature"]
+    figures = ["Undecided", "Row 1002 is -9,000.00", "errors found 60.00 200.00 -140.00"]
+    for expected in [*heading, *figures, "Upper limit, at 95%", "Page 1 of"]:
+        assert expected in first
+    assert second.startswith("Schedule of errors")
+    assert any(sheet.startswith("Appendix A") for sheet in rest)
+
+
+def test_the_figures_to_carry_are_those_worked_by_hand(audited, page):
+    # The key item is 30 over. The 100 random draws have mean taints of 0.5% over and 0.2% under,
+    # which are projected on the 89,900 that is unaudited.
+    audit = audited(HUNDREDS, 101, {1: "70", 5: "50", 9: "120"}, key_rows=[2])
+    show(page, audit)
+    *figures, limits = cells(page, "#summary tbody tr")
+    assert [row[1:] for row in figures] == [
+        ["80.00", "20.00", "60.00"],
+        ["449.50", "179.80", "269.70"],
+        ["529.50", "199.80", "329.70"],
+    ]
+    status = audit.status()
+    assert numbers(limits[1:3]) == [status.overstatement_limit, status.understatement_limit]
+    assert [row[3:8] for row in cells(page, "#errors tbody tr")[:3]] == [
+        ["100.00", "70.00", "30.00", "30.00%", "key item"],
+        ["100.00", "50.00", "50.00", "50.00%", "random draw"],
+        ["100.00", "120.00", "-20.00", "-20.00%", "random draw"],
+    ]
+
+
+def test_long_decimals_are_rounded_and_the_schedule_still_foots(ledger, page):
+    audit = Audit.start(pd.DataFrame({"id": "x", "amount": HUNDREDS}), "a.rlfa", materiality="5%")
+    audit.draw(5, "w.csv")
+    # The first release logged a formula's result with all of its decimals.
+    amounts = [*["84.03361344537815"] * 3, "not found", "119.001"]
+    with store.transaction(audit.path, write=True) as file:
+        file.append("record", results=[[n, amount, ""] for n, amount in enumerate(amounts, 1)])
+    show(page, audit)
+    assert not re.search(r"\d\.\d{6}", page.inner_text("body"))
+    lines = cells(page, "#errors tbody:not(#error-totals) tr")
+    over, under, net = (numbers(row[1:4]) for row in cells(page, "#error-totals tr"))
+    assert net == [sum(pair) for pair in zip(over, under)] == numbers(["500", "371.09", "128.91"])
+    assert sum(numbers(line[5] for line in lines)) == net[2]
+    assert "differs by rounding" in page.inner_text("#errors")  # page one has 147.90, not 147.91
+
+
+def test_the_stringer_bound_is_the_one_worked_by_hand(audited):
+    # For 100 draws at 95%, binomial tables give 2.9513% with no error and 4.6560% with one.
+    # So one taint of a half gives 3.8036%, on the 100,000 that is left for sampling.
+    # The take-all item's error of 700 is added back. Draw 103 waits behind a pending one.
+    findings = {1: "8300", 7: "50", 102: "", 103: "10"}
+    text = paper(audited([9000, *HUNDREDS], 103, findings, audit_all_over=5000))
+    assert "100 random draws, with 1 error" in text
+    shown = re.search(r"to sampling (\S+) Errors in .*? items (\S+) Stringer bound (\S+)", text)
+    sampled, added_back, bound = numbers(shown.groups())
+    assert (added_back, sampled + added_back) == (700, bound)
+    assert float(bound) == pytest.approx(3803.6 + 700, abs=0.1)
+
+
+def test_the_cross_check_counts_what_the_conclusion_counts(audited):
+    clean = 100_000 * (1 - 0.05 ** (1 / 100))
+    for only_over, expected in [(True, clean), (False, 4656.0 + 150)]:
+        text = paper(audited(HUNDREDS, 100, {4: "350"}, overstatement_only=only_over))
+        (bound,) = numbers(re.findall(r"Stringer bound (\d\S+)", text))
+        assert float(bound) == pytest.approx(expected, abs=0.1)
+
+
+def test_the_paper_says_why_there_is_no_cross_check(audited):
+    tilted = audited(HUNDREDS, 20, scores=[0.1, 0.9] * 500, tilt=0.15)
+    assert "not given here. The draws were tilted" in paper(tilted)
+    assert "not given here. It needs the results" in paper(audited(HUNDREDS, 20, {1: ""}))
+    assert "not given here. Every item was audited" in paper(audited([100] * 5, 5))
+
+
+def test_the_seed_is_shown_only_when_nothing_is_left_to_audit(audited):
+    for draws, findings, shown in [(10, {}, False), (90, {90: ""}, False), (90, {}, True)]:
+        text = paper(audited(HUNDREDS, draws, findings, seed="six dice"))
+        assert ("six dice" in Path("r.html").read_text(encoding="utf-8")) == shown
+        assert ("Seed withheld" in text) == ("Provisional" in text) == (not shown)
+
+
+def test_the_picture_marks_the_draw_of_the_verdict(audited, page):
+    audit = audited(HUNDREDS, 100)
+    show(page, audit)
+    band, mark = (page.locator(part).bounding_box() for part in ("svg polygon", "#verdict-mark"))
+    marked = 100 * (mark["x"] - band["x"]) / band["width"]
+    assert marked == pytest.approx(audit.status().verdict_draw, abs=0.5)
+    # These errors reject the books, but the band stops at the pending draw before them.
+    show(page, audited([100] * 40, 8, {2: "", 3: "1", 4: "1", 5: "1"}))
+    assert page.locator("#verdict-mark").count() == 0
+
+
+@pytest.mark.parametrize(
+    ("aside", "flagged"),
+    [
+        (["-1250.00"], "Row 1002 is -1,250.00"),  # a quarter of the tolerable 5,000
+        (["-700.00", "-700.00"], "The negative rows come to -1,400.00"),
+        (["-5.00", "-5.00", "2,000.00", "see note"], "Row 1004 is 2,000.00"),
+        (["-1249.99"], None),
+    ],
+)
+def test_a_large_amount_that_was_set_aside_is_flagged(ledger, aside, flagged):
+    table = pd.DataFrame({"id": "x", "amount": ["100.00"] * 1000 + aside})
+    read = read_ledger(table, amount="amount", skip_rows=range(1004, 1002 + len(aside)))
+    text = paper(Audit.start(read, "a.rlfa", materiality="5%"))
+    assert "counts as large here from 1,250.00" in text
+    assert f"not covered. {flagged}" in text if flagged else "not covered" not in text
+    assert ("1 row with no readable amount" in text) == ("see note" in aside)
+
+
+def test_a_slip_that_was_confirmed_is_on_the_paper(ledger):
+    audit = Audit.start(ledger, "a.rlfa", materiality="5%")
+    audit.draw(20, "w.csv")
+    audit.record(fill("w.csv", dict.fromkeys(range(1, 21), "0")), confirm=True)
+    assert "draws 1-20. Suspected slip: a column of zeros." in paper(audit)
+
+
+def test_each_group_has_a_line(ledger, page):
+    table = pd.DataFrame({"branch": ["<b>North</b>", "South"] * 50, "amount": 100})
+    show(page, Audit.start(table, "a.rlfa", materiality="5%", by="branch"))
+    assert [row[0] for row in cells(page, "#groups tbody tr")] == ["<b>North</b>", "South"]
+    assert "90%" in page.inner_text("#groups")
+
+
+def test_a_test_of_controls_speaks_of_deviations_and_never_of_money(ledger):
+    orders = pd.DataFrame({"order": [f"P{n}" for n in range(1000)], "clerk": "A"})
+    audit = Audit.start(orders, "a.rlfa", tolerable="10%", controls=True, seed="s")
+    audit.draw(100, "w.csv")
+    results = ["fail" if draw == 7 else "pass" for draw in range(100)]
+    audit.record(pd.read_csv("w.csv").assign(result=results))
+    text = paper(audit)
+    assert "Total projected 10.00 1.000%" in text
+    assert "deviation rate of all items 4.656%" in text  # from binomial tables
+    assert not re.search("misstat|overstat|amount|monetary|taint|Stringer", text, re.I)
+
+
+@pytest.mark.parametrize("name", ["verdict", "width", "error_behind_pending", "error_beyond_book"])
+def test_an_audit_from_the_first_release_gets_a_working_paper(ledger, name):
+    audit = Audit(shutil.copy(FIXTURES / f"version_1/{name}.rlfa", "old.rlfa"))
+    assert f"errors found {audit.status().overstated:,f}" in paper(audit)
+
+
+def test_scipy_is_not_loaded_until_a_paper_is_written():
+    code = "import sys, rlfa.fieldwork.report; sys.exit('scipy' in sys.modules)"
+    subprocess.run([sys.executable, "-c", code], check=True)

@@ -1,0 +1,176 @@
+"""The working paper's tables. Amounts are rounded before they are added, so each table foots."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple
+
+from ..ledgers.money import to_decimal
+from ..ledgers.wording import money
+from .state import NOT_FOUND, Result, State
+from .status import Status
+from .store import Store
+
+MOST_DETAILS = 3  # the ledger cells that describe an item, besides its id
+
+Rounding = Callable[[Fraction], int]
+
+
+class Figures(NamedTuple):
+    """One line of the figures to carry to the summary of misstatements."""
+
+    over: Fraction
+    under: Fraction
+
+    @property
+    def net(self) -> Fraction:
+        return self.over - self.under
+
+
+class Summary(NamedTuple):
+    factual: Figures
+    beyond_factual: Figures
+    total: Figures
+
+
+class Line(NamedTuple):
+    """One draw."""
+
+    draw: int
+    row: int
+    description: str
+    group: str
+    selection: str
+    book: Fraction
+    result: str  # as it is printed
+    difference: Fraction  # book less audited, and 0 while the draw is pending
+    taint: Fraction  # the exact difference as a share of the book amount
+    note: str
+    remarks: dict[str, str]  # by the name of the column that the auditor added
+    waiting: bool  # it has a result, but an earlier draw has none
+
+
+class Subtotal(NamedTuple):
+    label: str
+    errors: int
+    book: Fraction
+    difference: Fraction
+
+
+class Correction(NamedTuple):
+    time: str
+    draw: int
+    row: int
+    before: str
+    after: str
+    reason: str
+
+
+class ConfirmedSlip(NamedTuple):
+    """A worksheet that looked wrong, and that the auditor had recorded all the same."""
+
+    time: str
+    draws: list[int]
+    names: list[str]  # what it looked like, such as "shifted paste"
+
+
+def decimal_places(state: State) -> int:
+    """The ledger's own, and at least two. A formula such as =C2/1.19 does not add more."""
+    return max(2, int(state.ledger["places"]))
+
+
+def rounded(state: State, amount: Fraction | Decimal, rounding: Rounding = round) -> Decimal:
+    places = decimal_places(state)
+    return to_decimal(rounding(Fraction(amount) * 10**places), places)
+
+
+def summary(status: Status) -> Summary:
+    factual = Figures(Fraction(status.overstated), Fraction(status.understated))
+    total = Figures(
+        Fraction(status.projected_overstatement), Fraction(status.projected_understatement)
+    )
+    return Summary(factual, Figures(total.over - factual.over, total.under - factual.under), total)
+
+
+def draw_lines(store: Store, state: State) -> list[Line]:
+    used, key_items = state.unbroken, set(state.settings.key_items or ())
+    lines = []
+    for draw, cells in enumerate(store.cells(state.drawn), 1):
+        position, book = state.position(draw), Fraction(state.book(draw))
+        result = state.results.get(draw)
+        selection = "random draw" if draw > len(state.take_all) else "take-all item"
+        remarks = state.remarks.get(draw, {})
+        line = Line(
+            draw=draw,
+            row=state.row(draw),
+            description=_description(state, cells),
+            group=state.groups.names[state.groups.of_item[position]] if state.groups else "",
+            selection="key item" if position in key_items else selection,
+            book=book,
+            result=_shown(state, result),
+            difference=book - Fraction(rounded(state, result.value)) if result else Fraction(0),
+            taint=state.errors.get(draw, Fraction(0)) / book,
+            note=state.note(draw),
+            remarks={name: text for name, text in remarks.items() if text and name != "note"},
+            waiting=result is not None and draw > used,
+        )
+        lines.append(line)
+    return lines
+
+
+def error_totals(errors: list[Line]) -> list[Subtotal]:
+    """The overstatements, the understatements, and the two together."""
+    parts = {
+        "Overstatements": [line for line in errors if line.taint > 0],
+        "Understatements": [line for line in errors if line.taint < 0],
+        "Net": errors,
+    }
+    return [
+        Subtotal(
+            label,
+            len(lines),
+            book=sum((line.book for line in lines), Fraction(0)),
+            difference=sum((line.difference for line in lines), Fraction(0)),
+        )
+        for label, lines in parts.items()
+    ]
+
+
+def corrections(store: Store, state: State) -> list[Correction]:
+    latest: dict[int, Result] = {}
+    found = []
+    for entry in store.log:
+        for draw, audited, note in entry.get("results", []):
+            earlier, latest[draw] = latest.get(draw), Result(audited, note)
+            if earlier and not earlier.agrees(latest[draw]):
+                change = _shown(state, earlier), _shown(state, latest[draw])
+                found.append(
+                    Correction(entry["time"], draw, state.row(draw), *change, entry["reason"])
+                )
+    return found
+
+
+def confirmed_slips(store: Store) -> list[ConfirmedSlip]:
+    return [
+        ConfirmedSlip(entry["time"], [draw for draw, *_ in entry.get("results", [])], names)
+        for entry in store.log
+        if (names := entry.get("confirmed"))
+    ]
+
+
+def _description(state: State, cells: list[str]) -> str:
+    read_as = state.ledger["read_as"]
+    shown_elsewhere = read_as["amount"], read_as["score"], read_as["id"], state.settings.by
+    details = [cell for column, cell in enumerate(cells) if cell and column not in shown_elsewhere]
+    name = [] if read_as["id"] is None else [cells[read_as["id"]]]
+    return " · ".join(name + details[:MOST_DETAILS])
+
+
+def _shown(state: State, result: Result | None) -> str:
+    if result is None:
+        return "pending"
+    if result.audited == NOT_FOUND:
+        return NOT_FOUND
+    if state.settings.controls:
+        return "pass" if result.value else "fail"
+    return money(rounded(state, result.value))
