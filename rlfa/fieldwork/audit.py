@@ -354,7 +354,7 @@ class Audit:
 
         References
         ----------
-        docs/auditing.md, "The verdict".
+        docs/auditing.md, "The conclusion" and "The verdict".
 
         Examples
         --------

@@ -15,11 +15,11 @@ def percent(fraction: Decimal | str) -> str:
     return f"{(Decimal(fraction) * 100).normalize():f}%"
 
 
-def rounded_percent(share: Decimal | float, rounding: str | None = None) -> str:
-    return f"{(Decimal(str(share)) * 100).quantize(Decimal('0.001'), rounding)}%"
+def rounded_percent(share: Decimal, rounding: str | None = None) -> str:
+    return f"{(share * 100).quantize(Decimal('0.001'), rounding)}%"
 
 
-def percent_range(lower: float, upper: float) -> str:
+def percent_range(lower: Decimal, upper: Decimal) -> str:
     """Rounded outward."""
     return f"{rounded_percent(lower, ROUND_FLOOR)} to {rounded_percent(upper, ROUND_CEILING)}"
 
@@ -80,6 +80,12 @@ def _verdict(state: State, evaluation: Evaluation) -> str:
     passes, fails = "Accept", "Reject"
     if status.controls:
         passes, fails = "Accept, the control passes", "Reject, the control fails"
+    if status.verdict == "reject" and _projected(state, status) < (status.tolerable or 0):
+        return (
+            f"{fails}: the first draws showed the {subject} to exceed the tolerable level. The "
+            "later ones were cleaner, so the projection does not. Audit more items if "
+            "you doubt the verdict."
+        )
     return {
         "continue": "Not finished: audit more items.",
         "undecided": "Undecided: the budget is spent, and the target is not reached. The figures "
@@ -102,6 +108,8 @@ def _misstatements(state: State, status: Status) -> Facts:
     limit = f"{_cash(state, status.upper_limit)} ({share} of {_cash(state, status.total)})"
     counts = "overstatement only" if state.settings.overstatement_only else "both directions added"
     one_way = each_way(status.overstatement_limit, status.understatement_limit)
+    if max(status.overstatement_limit, status.understatement_limit) > status.upper_limit:
+        one_way += "; each is a separate test, and so can be over the limit above"
     if not any(draw > len(state.take_all) for draw in state.results):
         projected += ": only the factual, as no random draw is audited"
     else:
@@ -126,8 +134,7 @@ def _deviations(status: Status) -> Facts:
 def _interval(state: State, status: Status) -> str:
     # A reader wants all of the misstatement, so known error beyond book amounts is added in.
     least, most = status.lower_amount + status.excess, status.upper_amount + status.excess
-    excess_share = float(status.excess / status.total)
-    interval = percent_range(status.lower + excess_share, status.upper + excess_share)
+    interval = percent_range(least / status.total, most / status.total)
     if not status.controls:
         interval = f"{_cash(state, least)} to {_cash(state, most)} ({interval})"
     if status.verdict == "reject" and Fraction(least) <= state.target_amount:
@@ -176,9 +183,7 @@ def group_table(state: State, status: Status) -> list[list[str]]:
 
 
 def _group_row(state: State, group: GroupStatus) -> list[str]:
-    factual, projected = _factual(state, group), group.projected_overstatement
-    if not state.settings.overstatement_only:
-        projected += group.projected_understatement
+    factual, projected = _factual(state, group), _projected(state, group)
     if state.settings.controls:
         limit = rounded_percent(group.upper_limit / group.total, ROUND_CEILING)
         figures = [f"{factual:,.0f}", rounded_percent(projected / group.total), limit]
@@ -234,6 +239,11 @@ def _roughly(items: int, left: int) -> int:
 def _factual(state: State, status: Status | GroupStatus) -> Decimal:
     """The errors found that count towards the verdict."""
     return status.overstated + (0 if state.settings.overstatement_only else status.understated)
+
+
+def _projected(state: State, status: Status | GroupStatus) -> Decimal:
+    understated = 0 if state.settings.overstatement_only else status.projected_understatement
+    return status.projected_overstatement + understated
 
 
 def _subject(state: State) -> str:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-from conftest import FIXTURES, fill, read_csv, rows, write_csv
+from conftest import FIXTURES, ROOT, fill, read_csv, rows, write_csv
 
 from rlfa import Audit, read_ledger
 from rlfa.fieldwork import audit as audit_module
@@ -202,3 +202,19 @@ def test_a_version_1_file_gets_the_new_figures_and_stays_as_it_is(tmp_path):
 
 def test_the_version_is_printed(command):
     assert command("--version").startswith("rlfa 0.")
+
+
+def test_the_guides_example_prints_what_it_says(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    table = pd.DataFrame({"invoice": range(5000), "amount": 100})
+    audit = Audit.start(table, "a", tolerable=25000)
+    audit.draw(200, "w.csv")
+    errors = dict.fromkeys((20, 70, 130, 180), "50") | dict.fromkeys((50, 150), "125")
+    audit.record(fill("w.csv", errors))
+    assert repr(audit) in (ROOT / "docs/auditing.md").read_text(encoding="utf-8")
+
+
+def test_a_reject_that_the_projection_does_not_share_is_explained(audited):
+    audit = audited([100] * 1000, 45, {2: "0", 3: "0", 4: "80"})
+    assert audit.status().verdict == "reject"
+    assert "The later ones were cleaner" in repr(audit)
