@@ -26,19 +26,23 @@ def write_site(folder: Path) -> Path:
     with tempfile.TemporaryDirectory() as scratch:
         source, built = Path(scratch, "source"), Path(scratch, "built")
         _gather(source)
-        options = ["-q", "--fail-on-warning", "--no-color", "-d", str(Path(scratch, "cache"))]
-        sphinx = subprocess.run(
-            [sys.executable, "-P", "-m", "sphinx", *options, source, built],
-            capture_output=True,
-            encoding="utf-8",
-            errors="replace",
-        )
-        if sphinx.returncode:
-            complaints = sphinx.stderr.replace(f"{source}/", "").strip()
-            raise BuildFailed(f"the book was not written, because Sphinx reported:\n{complaints}")
+        _build(source, built)
         files = [path for path in built.rglob("*") if path.is_file()]
         save_together({folder / path.relative_to(built): path.read_bytes() for path in files})
     return folder / "index.html"
+
+
+def _build(source: Path, built: Path) -> None:
+    options = ["-q", "--fail-on-warning", "--no-color", "-d", str(source.parent / "cache")]
+    sphinx = subprocess.run(
+        [sys.executable, "-P", "-m", "sphinx", *options, source, built],
+        capture_output=True,
+        encoding="utf-8",
+        errors="replace",
+    )
+    if sphinx.returncode:
+        complaints = sphinx.stderr.replace(f"{source}/", "").strip()
+        raise BuildFailed(f"the book was not written, because Sphinx reported:\n{complaints}")
 
 
 def _gather(source: Path) -> None:

@@ -16,6 +16,7 @@ from nbformat.v4 import new_code_cell, new_notebook
 
 from rlfa import _places
 from rlfa.cli import main
+from rlfa.course import site
 from rlfa.course.saving import save_together
 
 PLOT = """from rlfa.study import plots
@@ -119,6 +120,7 @@ raise ValueError("broken")"""
 # The command as a terminal starts it, on two cores whatever this machine has.
 ON_TWO_CORES = """import signal, sys, joblib
 from rlfa.cli import main
+from rlfa.course import site
 signal.signal(signal.SIGINT, signal.default_int_handler)
 joblib.cpu_count = lambda: 2
 sys.exit(main())"""
@@ -239,9 +241,15 @@ def after_each_call(monkeypatch, method, action):
     monkeypatch.setattr(Path, method, followed)
 
 
+def build_one_page(source, built):
+    built.mkdir()
+    (built / "index.html").write_text("a book")
+
+
 @pytest.mark.parametrize("arguments", ["run", "run --out new", "course new", "site new"])
 def test_ctrl_c_while_saving_changes_nothing(project, monkeypatch, press_ctrl_c, arguments):
     before = stored()
+    monkeypatch.setattr(site, "_build", build_one_page)  # this project is too small for a book
     after_each_call(monkeypatch, "write_bytes", press_ctrl_c)
     assert main(arguments.split()) == 130
     assert stored() == before
