@@ -36,8 +36,10 @@ class Round:
     ----------
     t : int
         The number of draws so far.
-    cell_low, cell_high, middle : ndarray, shape (audits, cells)
-        The edges and the centre of each cell. A cell is the null hypothesis that m* lies in it.
+    cell_low, cell_high : ndarray, shape (audits, cells)
+        The edges of each cell. A cell is the null hypothesis that m* lies in it.
+    middle : ndarray, shape (audits, cells)
+        The centre of each cell.
     need : ndarray, shape (audits, cells)
         The log-wealth deficit, log(1/δ) − log(wealth). The cell is rejected when it reaches 0.
     room_below, room_above : ndarray, shape (audits, cells)

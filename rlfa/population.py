@@ -23,8 +23,12 @@ class Population:
 
     Attributes
     ----------
-    amounts, fractions, scores : ndarray
-        Read-only copies. Items go by position, so a pandas index is ignored.
+    amounts : ndarray
+        A read-only copy. Items go by position, so a pandas index is ignored.
+    fractions : ndarray
+        The same for the fractions.
+    scores : ndarray or None
+        The same for any scores.
     weights : ndarray
         Each item's share of the booked total, π(i).
     truth : float

@@ -45,8 +45,10 @@ class Runs(_Interval):
     ----------
     stopping_times : ndarray of int
         How many items were audited.
-    lower, upper, width : ndarray
+    lower, upper : ndarray
         The interval for m* at the stop.
+    width : ndarray
+        The distance between its ends.
     truth : ndarray
         The true m*.
     found : ndarray
@@ -123,8 +125,10 @@ class Intervals(_Interval):
     ----------
     order : ndarray of int
         The position of the item drawn.
-    lower, upper, width : ndarray
+    lower, upper : ndarray
         The interval after that draw.
+    width : ndarray
+        The distance between its ends.
     found : ndarray
         The misstatement in the items audited so far.
     remaining : tuple of ndarray
