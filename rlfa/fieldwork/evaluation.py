@@ -17,6 +17,8 @@ from .state import State
 from .status import GroupStatus, Status
 from .stopping import verdict_draw
 
+RATE_PLACES = 6  # counts of deviations are turned into rates, so they keep more decimals
+
 
 class Interval(NamedTuple):
     """For the misstatement, counting each error up to its item's book amount."""
@@ -38,11 +40,14 @@ def evaluate(state: State, replayed: Replay) -> Evaluation:
     groups = range(len(state.groups.names) if state.groups else 0)
     whole, over, under = (measure(state, signs) for signs in (state.counted_signs, (1,), (-1,)))
     by_group = [measure(state, state.counted_signs, group) for group in groups]
-    limits = upper_limits(state, replayed.trial, [whole, over, under, *by_group])
+    verdict, measures = _verdict(state, interval), [whole, over, under, *by_group]
+    if verdict == "empty":  # the draws have misled one pass, so trust only what is certain
+        limits = [one.factual + one.unaudited for one in measures]
+    else:
+        limits = upper_limits(state, replayed.trial, measures)
     second_pass, over_limit, under_limit, *group_limits = limits
     upper_limit = _upper_limit(state, interval, whole, second_pass)
 
-    verdict = _verdict(state, interval)
     # An accept can come early in a batch. The rest of the batch must not contradict it.
     withheld = verdict == "accept" and whole.projected > state.target_amount
     if withheld:
@@ -134,7 +139,7 @@ def _group_statuses(state: State, limits: list[Fraction]) -> list[GroupStatus]:
 
 def _money_maker(state: State) -> Callable[..., Decimal]:
     """Rounds to the ledger's own decimals. A formula such as =C2/1.19 does not add more."""
-    places = max(2, state.ledger["places"])
+    places = RATE_PLACES if state.settings.controls else max(2, state.ledger["places"])
 
     def money(value: Fraction, rounding: Callable[[Fraction], int] = round) -> Decimal:
         return to_decimal(rounding(value * 10**places), places)

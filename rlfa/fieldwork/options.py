@@ -50,10 +50,8 @@ def read_risk(delta: Any, confidence: Any) -> Decimal:
         raise ValueError("--confidence and --delta say the same thing: give only one of them")
     level = read_share("--confidence", confidence)
     if level < 1 - GREATEST_RISK:
-        raise ValueError(
-            f"--confidence {confidence} must be at least 50%; for a risk of {confidence}, "
-            f"write --confidence {1 - level}"
-        )
+        hint = f"; for a risk of {confidence}, write --confidence {1 - level}" if level else ""
+        raise ValueError(f"--confidence {confidence} must be at least 50%{hint}")
     return 1 - level
 
 

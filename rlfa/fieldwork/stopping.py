@@ -1,5 +1,7 @@
 """At which draw did the verdict come? Items are audited in batches, so it is seldom the last."""
 
+from fractions import Fraction
+
 import numpy as np
 
 from .._checks import Bools
@@ -13,8 +15,20 @@ def verdict_draw(state: State, replayed: Replay, verdict: str) -> int:
     """The draw from which on the results, taken in order, have always given this verdict."""
     holds = _holds_after_each_draw(state, replayed, verdict)
     if not holds[-1]:  # it needs results that lie behind a pending draw
-        return max(state.results)
+        return _draw_that_made_it_certain(state, verdict)
     return int(np.flatnonzero(~holds).max(initial=0)) + 1
+
+
+def _draw_that_made_it_certain(state: State, verdict: str) -> int:
+    found, unaudited = Fraction(0), state.total
+    for draw in sorted(state.results):
+        found += state.misstatement(draw)
+        unaudited -= Fraction(state.book(draw))
+        if verdict == "reject" and found > state.target_amount:
+            return draw
+        if verdict == "accept" and found + unaudited <= state.target_amount:
+            return draw
+    return max(state.results)
 
 
 def _holds_after_each_draw(state: State, replayed: Replay, verdict: str) -> Bools:

@@ -10,6 +10,8 @@ from .evaluation import Evaluation
 from .state import State
 from .status import GroupStatus, Status
 
+NOT_PROJECTED = ": only what was found, as no random draw is audited"
+
 
 def percent(fraction: Decimal | str) -> str:
     return f"{(Decimal(fraction) * 100).normalize():f}%"
@@ -53,9 +55,9 @@ def status_facts(state: State, evaluation: Evaluation) -> Facts:
     is_census = status.audited == status.items
     confidence = "exact: every item was audited" if is_census else percent(status.confidence)
     facts.append(("Confidence", confidence))
-    facts += _deviations(status) if status.controls else _misstatements(state, status)
+    facts += _deviations(state, status) if status.controls else _misstatements(state, status)
     # After an accept the interval ends at the tolerable amount, and the upper limit says more.
-    if status.verdict != "accept":
+    if status.verdict != "accept" and not evaluation.withheld:
         facts.append(("Interval", _interval(state, status)))
     if not status.controls:
         facts += _corrected_and_excess(state, status)
@@ -104,16 +106,13 @@ def _misstatements(state: State, status: Status) -> Facts:
 
     factual = each_way(status.overstated, status.understated)
     projected = each_way(status.projected_overstatement, status.projected_understatement)
-    share = rounded_percent(status.upper_limit / status.total, ROUND_CEILING)
+    share = _limit_as_percent(state, status)
     limit = f"{_cash(state, status.upper_limit)} ({share} of {_cash(state, status.total)})"
     counts = "overstatement only" if state.settings.overstatement_only else "both directions added"
     one_way = each_way(status.overstatement_limit, status.understatement_limit)
     if max(status.overstatement_limit, status.understatement_limit) > status.upper_limit:
         one_way += "; each is a separate test, and so can be over the limit above"
-    if not any(draw > len(state.take_all) for draw in state.results):
-        projected += ": only the factual, as no random draw is audited"
-    else:
-        projected += ", including the factual"
+    projected += ", including the factual" if _has_random_results(state) else NOT_PROJECTED
     return [
         ("Factual misstatement", factual),
         ("Projected misstatement", projected),
@@ -122,13 +121,21 @@ def _misstatements(state: State, status: Status) -> Facts:
     ]
 
 
-def _deviations(status: Status) -> Facts:
+def _deviations(state: State, status: Status) -> Facts:
     projected = rounded_percent(status.projected_overstatement / status.total)
+    projected += "" if _has_random_results(state) else NOT_PROJECTED
     return [
         ("Deviations found", f"{status.overstated:,.0f} in {counted(status.audited, 'item')}"),
         ("Projected rate", projected),
-        ("Upper limit", rounded_percent(status.upper_limit / status.total, ROUND_CEILING)),
+        ("Upper limit", _limit_as_percent(state, status)),
     ]
+
+
+def _limit_as_percent(state: State, status: Status) -> str:
+    share = status.upper_limit / status.total
+    if status.verdict == "accept":  # the limit was rounded up, but is known to be within this
+        share = min(share, Decimal(state.settings.materiality or 1))
+    return rounded_percent(share, ROUND_CEILING)
 
 
 def _interval(state: State, status: Status) -> str:
@@ -145,7 +152,7 @@ def _interval(state: State, status: Status) -> str:
 def _corrected_and_excess(state: State, status: Status) -> Facts:
     facts = []
     if found := _factual(state, status):
-        left = _cash(state, status.upper_limit - found)
+        left = _cash(state, max(status.upper_limit - found, Decimal("0.00")))
         facts.append(("Once corrected", f"at most {left} would remain"))
     if status.excess:
         beyond = (
@@ -224,8 +231,7 @@ def _progress(state: State, status: Status) -> Facts:
         left = status.items - status.audited
         low, median, high = (_roughly(max(more - waiting, 1), left) for more in forecast)
         spread = f" (probably {low:,} to {high:,})" if low < high else ""
-        has_evidence = any(draw > len(state.take_all) for draw in state.results)
-        basis = "are like those so far" if has_evidence else "are clean"
+        basis = "are like those so far" if _has_random_results(state) else "are clean"
         text = f"about {counted(median, 'more item')}{spread}, if they {basis}"
         facts.append(("Still to audit", text))
     return facts
@@ -234,6 +240,10 @@ def _progress(state: State, status: Status) -> Facts:
 def _roughly(items: int, left: int) -> int:
     """To two digits, unless that is most of what is `left`."""
     return int(float(f"{items:.2g}")) if items < left / 2 else items
+
+
+def _has_random_results(state: State) -> bool:
+    return any(draw > len(state.take_all) for draw in state.results)
 
 
 def _factual(state: State, status: Status | GroupStatus) -> Decimal:

@@ -1,6 +1,7 @@
 """Key items, groups, tests of controls, and the options in an auditor's words."""
 
 import json
+import re
 import shutil
 import sqlite3
 from contextlib import closing
@@ -135,7 +136,7 @@ def test_a_list_for_controls_counts_every_row_whatever_its_amount():
 
 def test_a_footer_under_a_list_is_queried_and_the_advice_works(approvals):
     with open(approvals, "a") as file:
-        file.write("Order,Depot,State\nPO-x,Depot A,approved\nTotal,2001,\n")
+        file.write("Order,Depot,State\nPO-9,Depot A,approved\nTotal,2001,\n")
     with pytest.raises(ValueError, match="--skip-rows 2006 "):
         read_ledger(approvals, controls=True)
     assert len(read_ledger(approvals, controls=True, skip_rows=[2006])) == 2001
@@ -218,3 +219,35 @@ def test_a_reject_that_the_projection_does_not_share_is_explained(audited):
     audit = audited([100] * 1000, 45, {2: "0", 3: "0", 4: "80"})
     assert audit.status().verdict == "reject"
     assert "The later ones were cleaner" in repr(audit)
+
+
+@pytest.mark.parametrize(
+    ("above", "item", "below", "advice"),
+    [
+        (["PO,,,Who"], "P{},a,b,c", [], {"header_row": 1}),
+        (
+            ["Client:,Acme,", "Period:,FY25,", "PO,Who,Dept"],
+            "P{},a,b",
+            ["Prepared by,AB,"],
+            {"header_row": 3, "skip_rows": [24]},
+        ),
+        (["PO,Who,Dept"], "P{},a,b", ["Prepared by,AB,"], {"skip_rows": [22]}),
+        (["Orders", "PO"], "P{}", ["Total"], {"skip_rows": [2, 23]}),
+        (["PO,Who,Sum"], "P{},Total Roofing,5", ["Total,20 items,100"], {"skip_rows": [22]}),
+    ],
+)
+def test_a_doubtful_list_is_never_miscounted_in_silence(tmp_path, above, item, below, advice):
+    path = tmp_path / "list.csv"
+    path.write_text("\n".join([*above, *map(item.format, range(20)), *below]))
+    with pytest.raises(ValueError, match="--" + next(iter(advice)).replace("_", "-")):
+        read_ledger(path, controls=True)
+    assert len(read_ledger(path, controls=True, **advice)) == 20
+
+
+def test_an_accepted_rate_is_not_rounded_over_the_tolerable_rate(tmp_path):
+    table = pd.DataFrame({"order": range(501)})
+    audit = Audit.start(table, tmp_path / "a", controls=True, tolerable="2.5%", budget=108)
+    audit.draw(108, tmp_path / "w.csv")
+    audit.record(pd.read_csv(tmp_path / "w.csv").assign(result="pass"))
+    assert audit.status().verdict == "accept"
+    assert Decimal(re.search(r"Upper limit: +(.*)%", repr(audit))[1]) <= Decimal("2.5")

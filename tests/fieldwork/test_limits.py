@@ -179,6 +179,6 @@ def test_the_verdict_draw_is_where_a_shorter_audit_would_have_had_it(audited, fi
     assert before.verdict != at.verdict == status.verdict
 
 
-def test_a_verdict_from_behind_a_pending_draw_came_at_the_last_result(audited):
-    assert audited([100] * 5000, 30, {3: "", 20: "90000"}).status().verdict_draw == 30
+def test_a_verdict_from_behind_a_pending_draw_came_at_the_result_that_settled_it(audited):
+    assert audited([100] * 5000, 30, {3: "", 20: "90000"}).status().verdict_draw == 20
     assert audited([100] * 5000, 30).status().verdict_draw is None
