@@ -93,9 +93,8 @@ def nbgrader(tmp_path, command):
 def test_nbgrader_releases_every_assignment_without_answers_or_tests(tmp_path, nbgrader):
     nbgrader("generate_assignment", "*")
     released = sorted(tmp_path.glob("release/*/*.ipynb"))
-    lessons = [path for path in STORED if not path.stem.startswith("13")]
-    assert [path.name for path in released] == [path.name for path in lessons]
-    for path, stored in zip(released, lessons):
+    assert [path.name for path in released] == [path.name for path in STORED]
+    for path, stored in zip(released, STORED):
         text = "\n".join(cell.source for cell in read(path).cells)
         assert "check_exercise(" not in text
         assert not any(cell.source in text for cell in tagged(read(stored), "solution"))

@@ -13,9 +13,6 @@ from rlfa.course.runner import defaults
 
 STORED = sorted((ROOT / "notebooks").glob("*.ipynb"))
 each_notebook = pytest.mark.parametrize("path", STORED, ids=lambda path: path.stem)
-# Notebook 13 is a rehearsal of the commands, and not a lesson.
-LESSONS = [path for path in STORED if not path.stem.startswith("13")]
-each_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
 RELEASED_PARAMETERS = {
     "00_first_audit": "seed trials wrong epsilon delta",
     "01_audit_problem": "seed trials N draws epsilon delta",
@@ -69,7 +66,7 @@ def test_its_released_parameters_are_still_there(path):
     assert set(RELEASED_PARAMETERS.get(path.stem, "").split()) <= defaults(read(path)).keys()
 
 
-@each_lesson
+@each_notebook
 def test_it_has_five_exercises_whose_checks_give_nothing_away(path):
     notebook = read(path)
     assert len(tagged(notebook, "exercise")) >= 5
@@ -80,7 +77,7 @@ def test_it_has_five_exercises_whose_checks_give_nothing_away(path):
         assert re.fullmatch(rf'check_exercise\(\s*"{path.stem[:2]}\.\d",[\w\s,=]*\)', cell.source)
 
 
-@each_lesson
+@each_notebook
 def test_it_ends_with_further_reading_and_every_figure_has_a_caption(path):
     notebook = read(path)
     assert "**You need**" in notebook.cells[0].source
