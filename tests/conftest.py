@@ -13,6 +13,17 @@ from rlfa.cli import main
 
 ROOT = Path(__file__).parents[1]
 FIXTURES = ROOT / "tests" / "fixtures"
+# The public modules of rlfa.study.
+STUDY = [
+    "classical",
+    "comparison",
+    "datasets",
+    "housing",
+    "learning",
+    "lessons",
+    "plots",
+    "scenarios",
+]
 
 
 def leads_somewhere(page, link):

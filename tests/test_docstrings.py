@@ -6,20 +6,10 @@ import inspect
 import re
 
 import pytest
+from conftest import STUDY
 
 import rlfa
 from rlfa import reference
-
-STUDY = [
-    "classical",
-    "comparison",
-    "datasets",
-    "housing",
-    "learning",
-    "lessons",
-    "plots",
-    "scenarios",
-]
 
 
 def public_names():

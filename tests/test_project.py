@@ -8,7 +8,7 @@ import tomllib
 
 import pytest
 import yaml
-from conftest import ROOT, leads_somewhere
+from conftest import ROOT, STUDY, leads_somewhere
 
 import rlfa
 
@@ -65,17 +65,7 @@ def test_the_lock_file_matches_pyproject():
 
 def test_every_public_name_is_documented():
     documented = set(re.findall(r"`(\w+)", (ROOT / "docs/api.md").read_text(encoding="utf-8")))
-    modules = [
-        "classical",
-        "comparison",
-        "datasets",
-        "housing",
-        "learning",
-        "lessons",
-        "plots",
-        "scenarios",
-    ]
-    for module in [rlfa, *(importlib.import_module(f"rlfa.study.{name}") for name in modules)]:
+    for module in [rlfa, *(importlib.import_module(f"rlfa.study.{name}") for name in STUDY)]:
         assert set(module.__all__) <= documented
         assert all(hasattr(module, name) for name in module.__all__)
 
