@@ -89,6 +89,7 @@ def draw(args: Namespace) -> None:
     print(f"Fill in {column}, then: rlfa record AUDIT WORKSHEET")
 
 
+@paused_collection()
 def record(args: Namespace) -> None:
     """record the finished lines of a worksheet"""
     audit = Audit(args.audit)
@@ -96,6 +97,7 @@ def record(args: Namespace) -> None:
     print(describe(audit._record(args.worksheet, *options)), audit, sep="\n\n")
 
 
+@paused_collection()
 def status(args: Namespace) -> None:
     """show the conclusion so far"""
     audit = Audit(args.audit)

@@ -27,7 +27,7 @@ def sampling_weights(
     # Arrays of Python's own integers, which never overflow.
     amounts = np.array(units, dtype=object)
     amounts[list(left_out)] = 0
-    root_scores = np.array([root_of[score] for score in scores], dtype=object)
+    root_scores = np.fromiter(map(root_of.get, scores), dtype=object, count=len(scores))
     return tilt(amounts, root_scores, share, TILT_UNIT).tolist()
 
 

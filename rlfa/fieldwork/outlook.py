@@ -6,13 +6,14 @@ items copy their misstated fractions from the items drawn at random so far.
 
 from collections.abc import Iterator
 from copy import deepcopy
-from math import ceil, log
+from math import ceil
 from typing import NamedTuple
 
 import numpy as np
 
 from .._checks import Bools, Floats, Ints
 from ..bounds import logical_bounds
+from ..engine.cells import Cells
 from ..engine.draws import Urn, unpack
 from ..engine.update import Engine
 from .replay import RealTrial
@@ -20,6 +21,7 @@ from .state import State
 
 FUTURES = 40
 HORIZON = 3000  # draws are simulated this far ahead; beyond that, a formula takes over
+SLOWING = 100  # after each so many simulated draws, the bets are left standing for one draw more
 QUANTILES = 0.1, 0.5, 0.9
 NEIGHBOURS = 2  # an item with an unseen score copies one of this many on either side of it
 
@@ -36,7 +38,7 @@ def items_to_go(state: State, trial: RealTrial) -> Outlook:
     rng = np.random.default_rng(0)  # fixed, so that asking twice gives one answer
     (ledger,), size = trial.ledgers, len(state.units)
     begun = max(state.unbroken, len(state.take_all))  # pending take-all items are taken as clean
-    weights = np.array(state.weights, dtype=float)
+    weights = state.float_weights
     order = _possible_order(state, weights, rng)
     ahead = order[begun : begun + HORIZON]
     fractions = _possible_fractions(state, trial, ahead, rng)
@@ -52,10 +54,16 @@ def items_to_go(state: State, trial: RealTrial) -> Outlook:
     engine.keep(np.zeros(FUTURES, dtype=np.intp))  # the one real audit, many times over
     excess, last_recorded = float(state.excess / state.total), max(state.results, default=0)
     stops = np.full(FUTURES, size)
+    next_bets = 0
     for step, row in zip(range(len(ahead)), _coming_draws(trial, order, begun)):
-        unaudited, draw = unpack(np.tile(row[:, None], FUTURES))
-        engine.place(unaudited)
+        unaudited, draw = unpack(row[:, None].repeat(FUTURES, axis=1))
+        # Placing the bets takes most of the time, and in a long audit they hardly change.
+        if step == next_bets:
+            engine.place(unaudited)
+            next_bets = min(step + 1 + step // SLOWING, len(ahead))
         engine.settle(draw, fractions[step])
+        if step + 1 < next_bets:
+            continue
         if (number := begun + step + 1) >= last_recorded:
             finished = _finished(
                 engine, unaudited.weight - draw.weight, mean_fractions[step], excess
@@ -72,11 +80,18 @@ def items_to_go(state: State, trial: RealTrial) -> Outlook:
 
 
 def _possible_order(state: State, weights: Floats, rng: np.random.Generator) -> Ints:
-    """The draws made so far, then the rest by chance. The audit's own seed stays out of it."""
+    """The draws made so far, then the rest by chance. The audit's own seed stays out of it.
+
+    Beyond the horizon the order does not matter, so those items are left unsorted.
+    """
     settled = np.array(max(state.drawn, state.take_all, key=len), dtype=np.intp)
     rest = np.delete(np.arange(len(weights)), settled)
     waiting_times = rng.standard_exponential(len(rest)) / weights[rest]
-    return np.concatenate([settled, rest[waiting_times.argsort()]])
+    if not len(rest):
+        return settled
+    soonest = waiting_times.argpartition(min(HORIZON, len(rest)) - 1)
+    soonest[:HORIZON] = soonest[waiting_times[soonest[:HORIZON]].argsort()]
+    return np.concatenate([settled, rest[soonest]])
 
 
 def _possible_fractions(
@@ -135,7 +150,20 @@ def _draws_by_formula(engine: Engine, unaudited: Floats, excess: float) -> Float
     # Log wealth grows by about d²/2σ² a draw. With no noise at all, ruin limits it to d/R.
     growth = distance**2 / (2 * forecast.variance + 1e-30)
     growth = np.minimum(growth, max(design.target, distance.max()) / forecast.unaudited)
-    needed = np.maximum(log(1 / design.delta) / growth - forecast.effective_sample_size, 1)
+    needed = np.maximum(_largest_deficit(engine, distance, excess) / growth, 1)
     # Without replacement, each draw also takes its weight out of what is uncertain.
     depletion = (unaudited**2).sum() / unaudited.sum() ** 2
     return np.where(engine.empty, len(unaudited), 1 / (1 / needed + depletion))
+
+
+def _largest_deficit(engine: Engine, distance: Floats, excess: float) -> Floats:
+    """The log wealth still lacking in the worst of the cells that stand in the way of a verdict."""
+    cells, mean = engine.sequence, engine.forecast.mean[:, None]
+    assert isinstance(cells, Cells)
+    middles = (cells.a + cells.b) / 2
+    above, below = middles >= mean + distance[:, None], middles <= mean - distance[:, None]
+    if engine.design.materiality is None:
+        in_the_way = above | below
+    else:
+        in_the_way = np.where(mean + excess < engine.design.materiality, above, below)
+    return np.where(in_the_way & cells.survivors, cells.deficit, 0).max(axis=1)

@@ -108,7 +108,7 @@ def _trial(state: State) -> RealTrial:
     for draw in state.results:
         fractions[state.drawn[draw - 1]] = state.fraction(draw)
     scores = None if state.scores is None else np.array(state.scores) / SCORE_UNIT
-    weights = np.array(state.weights, dtype=float)  # the very weights that made the draws
+    weights = state.float_weights  # the very weights that made the draws
     bet = state.rule.bet
     if isinstance(bet, BudgetBet):
         bet = replace(bet, budget=state.settings.budget or 0)

@@ -1,11 +1,15 @@
 """An audit as its log leaves it: the items, the draws so far and the latest result of each."""
 
+import json
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from .._checks import Floats
 from ..ledgers.money import to_decimal
 from .groups import Groups
 from .rules import RULES
@@ -42,7 +46,7 @@ class State:
         self.rule = RULES[self.settings.rule]
         self.identity: str = store.log[0]["audit"]
         self.ledger: dict[str, Any] = store.data("ledger")
-        self.rows: list[int] = store.data("rows")
+        self._rows_as_json = store.text("rows")
         self.units: list[int] = store.data("units")
         self.scores: list[int] | None = store.data("scores")
         self.groups = None if self.settings.by is None else Groups(*store.data("groups"))
@@ -82,8 +86,17 @@ class State:
         return round(Fraction(size) * self.total, max(12, self.ledger["places"] + 6))
 
     @cached_property
+    def rows(self) -> list[int]:
+        """Each item's row in the spreadsheet. A status has no need of them."""
+        return json.loads(self._rows_as_json)
+
+    @cached_property
     def weights(self) -> list[int]:
         return self.settings.weights(self.units, self.scores, self.ledger["places"])
+
+    @cached_property
+    def float_weights(self) -> Floats:
+        return np.array(self.weights, dtype=float)
 
     @cached_property
     def take_all(self) -> list[int]:

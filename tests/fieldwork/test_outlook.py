@@ -71,6 +71,24 @@ def test_beyond_the_horizon_a_formula_gives_the_right_size(audited, monkeypatch,
     assert 0.6 < by_formula / simulated < 1.6
 
 
+def test_a_future_that_passes_the_horizon_is_not_said_to_end_there(audited, monkeypatch):
+    findings = dict.fromkeys(range(2, 101, 4), "50")
+    simulated = audited([100] * 20_000, 100, findings, epsilon=0.04).status()
+    monkeypatch.setattr(outlook, "HORIZON", simulated.more_items)
+    by_formula = audited([100] * 20_000, 100, findings, epsilon=0.04).status()
+    assert simulated.more_items_high > 1.1 * simulated.more_items
+    assert 0.95 < by_formula.more_items_high / simulated.more_items_high < 1.5
+
+
+def test_bets_that_are_left_standing_hardly_change_the_forecast(audited, monkeypatch):
+    findings = dict.fromkeys(range(2, 101, 4), "50")
+    quick = audited([100] * 20_000, 100, findings, epsilon=0.03).status().more_items
+    monkeypatch.setattr(outlook, "SLOWING", outlook.HORIZON)
+    every_draw = audited([100] * 20_000, 100, findings, epsilon=0.03).status().more_items
+    assert every_draw > 800
+    assert quick == pytest.approx(every_draw, rel=0.05)
+
+
 def test_the_words_give_the_range(audited):
     audit = audited([100] * 3000, 50, dict.fromkeys(range(2, 50, 5), "50"), epsilon=0.08)
     status = audit.status()
