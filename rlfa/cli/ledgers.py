@@ -27,6 +27,7 @@ def _row_numbers(text: str) -> list[int]:
 
 
 ROWS: dict[str, Any] = {"metavar": "ROWS", "type": _row_numbers, "action": "extend", "default": []}
+REPEATABLE: dict[str, Any] = {"action": "append", "default": []}
 LEDGER: Arguments = {"ledger": {"metavar": "LEDGER", "help": "a CSV, TSV, xlsx, xls or ods file"}}
 READING: Arguments = {
     "--amount": {"metavar": "COL", "help": "the column of book amounts, by name or letter"},
@@ -39,9 +40,14 @@ READING: Arguments = {
     "--keep-rows": ROWS | {"help": "rows that are items although they look like totals"},
     "--encoding": {"metavar": "NAME", "help": "of a text file, such as cp1250"},
     "--separator": {"metavar": "CHAR", "help": "of a text file, such as ; or tab"},
+    "--side": {"metavar": "SIDE", "help": "negative, to audit the negative rows by their size"},
+    "--where": REPEATABLE | {"metavar": "COL=VALUE", "help": "keep only the rows that match"},
+    "--expect-total": {"metavar": "MONEY", "help": "the total in the trial balance"},
+    "--rejoin": REPEATABLE
+    | {"metavar": "COL", "help": "a column split at a separator in its text"},
     "--as-written": {
         "action": "store_true",
-        "help": "ignore any column of currencies, or of debit and credit marks",
+        "help": "ignore currencies, and debit and credit marks, beside the amounts",
     },
     "--controls": {
         "action": "store_true",

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..ledgers.cells import quoted
 from ..ledgers.ledger import Ledger, read_ledger
+from ..ledgers.wording import money
 from ..method import Method
 from . import display, report, store, worksheet
 from .drawing import next_draws
@@ -169,6 +170,7 @@ class Audit:
             ledger = read_ledger(ledger, controls=controls)
         elif controls and ledger.summary["read_as"]["amount"] is not None:
             raise ValueError("for a test of controls, read the ledger with controls=True")
+        _require_tie(ledger)
         targets = {
             "tolerable": tolerable,
             "materiality": materiality,
@@ -205,6 +207,7 @@ class Audit:
             audit=audit_identity(settings.to_stored(), ledger.summary),
             settings=settings.to_stored(),
             versions=installed_versions(),
+            **_reading_options(ledger),
         )
         return cls(path)
 
@@ -530,6 +533,27 @@ class Audit:
     def _repr_html_(self) -> str:
         snapshot = self._snapshot()
         return display.as_html(snapshot.state, snapshot.evaluation)
+
+
+def _require_tie(ledger: Ledger) -> None:
+    """An audit of the wrong population is worthless, however good its statistics."""
+    expected, currency = ledger.summary["expected"], ledger.summary["currency"]
+    if expected and float(expected["difference"]):
+        raise ValueError(
+            f"the ledger's net total is {money(ledger.summary['net'], currency)}, but "
+            f"--expect-total is {money(expected['total'], currency)}: a difference of "
+            f"{money(expected['difference'], currency)}. Find its cause before you start. "
+            "rlfa inspect lists the rows that were set aside"
+        )
+
+
+def _reading_options(ledger: Ledger) -> dict[str, Any]:
+    """For the log, if any were used that format version 1 does not know."""
+    how = ledger.summary["read_as"]
+    used = {name: how[name] for name in ("signs", "side", "where", "rejoin") if name in how}
+    if expected := ledger.summary["expected"]:
+        used["expect_total"] = expected["total"]
+    return {"reading": used} if used else {}
 
 
 def _draw_to_draft(file: store.Store, count: int, draft: Path, to: Path) -> range:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..ledgers.money import to_decimal
-from ..ledgers.wording import Facts, counted, ledger_facts, money, ranges
+from ..ledgers.wording import Facts, counted, ledger_facts, money, other_side, ranges
 from . import schedules
 from .cross_check import cross_check, why_no_cross_check
 from .evaluation import evaluate
@@ -57,6 +57,8 @@ def render(store: Store, particulars: Particulars) -> str:
         particulars=particulars,
         identity=state.identity,
         ledger=state.ledger,
+        side=state.ledger["read_as"].get("side", "positive"),
+        other_side=other_side(state.ledger),
         places=schedules.decimal_places(state),
         settings=state.settings,
         status=status,

@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from ..ledgers.money import read_money
+from ..ledgers.wording import other_side
 from .state import State
 
 LARGE_SHARE = Fraction(1, 4)  # of the tolerable misstatement, or of the width that was asked for
@@ -12,7 +13,7 @@ LARGE_SHARE = Fraction(1, 4)  # of the tolerable misstatement, or of the width t
 
 class LargeRow(NamedTuple):
     row: int
-    kind: str  # "negative" or "skipped"
+    kind: str  # "skipped", or the sign that the row has in the file
     amount: Fraction
 
 
@@ -35,7 +36,10 @@ def large_set_aside(state: State) -> LargeSetAside:
             if amount is None:
                 unreadable += 1
             elif abs(amount) >= threshold:
-                large.append(LargeRow(row, kind, amount))
+                # A credit's cell may have no sign, if another column marks it.
+                is_credit = kind == "negative"
+                label = other_side(ledger) if is_credit else kind
+                large.append(LargeRow(row, label, -abs(amount) if is_credit else amount))
     large.sort(key=lambda one: -abs(one.amount))
     negatives = Fraction(ledger["negative"]["total"])
     large_together = len(ledger["negative"]["rows"]) > 1 and abs(negatives) >= threshold
@@ -43,13 +47,18 @@ def large_set_aside(state: State) -> LargeSetAside:
 
 
 def listed_rows(ledger: dict[str, Any]) -> list[tuple[int, str, str]]:
-    """Each negative, total and skipped row: its number, its kind and its cell."""
-    labels = {"negative": "negative", "totals": "total", "skipped": "skipped"}
-    return sorted(
-        (row, label, cell)
-        for kind, label in labels.items()
-        for row, cell in zip(ledger[kind]["rows"], ledger[kind]["cells"])
-    )
+    """Each negative, total and skipped row: its number, why it is set aside, and its cell."""
+    listed = []
+    for kind, label in {
+        "negative": other_side(ledger),
+        "totals": "total",
+        "skipped": "skipped",
+    }.items():
+        reasons = ledger[kind].get("reasons", {})  # older audits have none
+        why = {row: f"{label}: {reason}" for reason, rows in reasons.items() for row in rows}
+        for row, cell in zip(ledger[kind]["rows"], ledger[kind]["cells"]):
+            listed.append((row, why.get(row, label), cell))
+    return sorted(listed)
 
 
 def _amounts(cells: list[str], decimal: str | None) -> list[Fraction | None]:

@@ -11,8 +11,8 @@ from typing import Any
 from .._checks import count
 from ..engine.design import Design, checked_design
 from ..ledgers.cells import quoted
-from ..ledgers.columns import find_column
 from ..ledgers.ledger import Ledger
+from ..ledgers.names import find_column
 from ..method import Method
 from .drawing import TILT_UNIT, require_drawable, sampling_weights, take_all_items
 from .options import read_amount, read_share

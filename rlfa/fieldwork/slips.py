@@ -38,7 +38,11 @@ def find_slips(
     state: State, order: list[int], audited: dict[int, str], new: set[int]
 ) -> list[Slip]:
     """`order` has the sheet's draws from the top. Only a slip in `new` draws is queried."""
-    if state.settings.controls or len(order) < FEWEST_LINES or not new:
+    if state.settings.controls or not new:
+        return []
+    if signs := _copied_signs(state, audited, new):
+        return [signs]
+    if len(order) < FEWEST_LINES:
         return []
     values = {draw: Fraction(text) for draw, text in audited.items() if text != NOT_FOUND}
     items = [Item(draw, Fraction(state.book(draw)), values.get(draw)) for draw in order]
@@ -47,6 +51,18 @@ def find_slips(
     if not too_small and len(new) >= LARGE_BATCH:
         too_small = _zeros_or_differences([item for item in finished if item.draw in new], new)
     return [slip for slip in (too_small, _shifted_paste(items, new)) if slip]
+
+
+def _copied_signs(state: State, audited: dict[int, str], new: set[int]) -> Slip | None:
+    """The ledger's own cell shows −14.20 where the book amount, which is its size, is 14.20."""
+    with_minus = sorted(draw for draw in new if audited[draw].startswith("-"))
+    if "side" not in state.ledger["read_as"] or not with_minus:
+        return None
+    return Slip(
+        "a minus sign in an audit of the negative side",
+        f"draw {with_minus[0]} has a negative audited amount. This audit takes the negative rows "
+        f"by their size, so type each amount without its minus sign. {REMEDY}",
+    )
 
 
 def _zeros_or_differences(items: list[Item], new: set[int]) -> Slip | None:

@@ -15,7 +15,7 @@ from .files import new_file
 APPLICATION_ID = 0x524C4641  # "RLFA"
 NEWEST_VERSION = 2
 # A file stays at version 1, which older releases can open, until its log holds one of these.
-ADDED_IN_VERSION_2 = {"budget", "key_items", "by", "controls", "remarks", "confirmed"}
+ADDED_IN_VERSION_2 = {"budget", "key_items", "by", "controls", "reading", "remarks", "confirmed"}
 PAGE_ROWS = 100
 WAIT_SECONDS = 60
 SCHEMA = f"""

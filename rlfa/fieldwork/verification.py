@@ -101,24 +101,25 @@ def _read_as_before(source: Any, state: State) -> Ledger:
     """Every decision is taken from the audit file, so that no guess of the reader has a say."""
     summary, how = state.ledger, state.ledger["read_as"]
 
-    def column(role: str) -> str | None:
-        if how[role] is None:
-            return None
-        name = summary["columns"][how[role]]
-        return name if name and summary["columns"].count(name) == 1 else column_letters(how[role])
+    def column(index: int) -> str:
+        name = summary["columns"][index]
+        return name if name and summary["columns"].count(name) == 1 else column_letters(index)
 
     return read_ledger(
         source,
-        amount=column("amount"),
-        score=column("score"),
+        amount=None if how["amount"] is None else column(how["amount"]),
+        score=None if how["score"] is None else column(how["score"]),
         sheet=how["sheet"],
         encoding=how["encoding"],
         separator=how["separator"],
         decimal=how["decimal"],
         header_row=how["header_row"],
         skip_rows=summary["totals"]["rows"] + summary["skipped"]["rows"],
-        keep_rows=state.rows + summary["negative"]["rows"],
-        as_written=True,
+        keep_rows=state.rows + summary["negative"]["rows"] + summary["zero"]["rows"],
+        as_written="signs" not in how,
+        side=how.get("side"),
+        where=[f"{column(index)}={value}" for index, value in how.get("where", [])],
+        rejoin=[column(index) for index in how.get("rejoin", [])],
         controls=state.settings.controls,
     )
 
@@ -129,7 +130,9 @@ def _difference(store: Store, state: State, today: Ledger) -> str:
     then_scale, now_scale = 10 ** today.summary["places"], 10 ** state.ledger["places"]
     then = [units * then_scale for units in state.units]
     now = [units * now_scale for units in today._units]
-    if (state.rows, then) != (today.rows, now):
+    # Earlier releases kept a workbook's floating-point residue, which is under a millionth.
+    hair = then_scale * now_scale // 10**6 if state.ledger["places"] >= 9 else 0
+    if state.rows != today.rows or any(abs(a - b) > hair for a, b in zip(then, now)):
         rows = {row for row, _ in set(zip(state.rows, then)) ^ set(zip(today.rows, now))}
         return (
             f"today's reader sees OTHER AMOUNTS in it, in rows {ranges(sorted(rows), 8)}: they "

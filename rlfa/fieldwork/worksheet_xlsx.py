@@ -48,6 +48,7 @@ AMOUNTS_STEPS = (
     "Type 0 only if the item is worth nothing. It does not mean that there is no difference.",
     "The last column works out the book amount minus the audited amount. Do not type in it.",
 )
+WITHOUT_MINUS = "These items are negative in the ledger. Type their size, without a minus sign."
 CONTROLS_STEPS = (
     'Check the control on each item. Under result, choose "pass" or "fail".',
     'A tick or "ok" also means pass. A cross also means fail.',
@@ -206,6 +207,8 @@ def _set_up_printing(sheet: Any, state: State) -> None:
 def _add_instructions(book: Any, state: State) -> None:
     sheet = book.add_worksheet("instructions")
     steps = (*(CONTROLS_STEPS if state.settings.controls else AMOUNTS_STEPS), *COMMON_STEPS)
+    if "side" in state.ledger["read_as"]:
+        steps = (steps[0], WITHOUT_MINUS, *steps[1:])
     sheet.write_string(0, 0, "How to fill in the draws", book.add_format({"bold": True}))
     for number, step in enumerate(steps, 1):
         sheet.write_string(number + 1, 0, f"{number}. {step}")

@@ -4,7 +4,7 @@ import re
 from datetime import datetime, time
 from decimal import Decimal
 from math import isfinite
-from typing import Any
+from typing import Any, NamedTuple, Self
 
 MAX_ROWS = 5_000_000
 MAX_CELLS = 50_000_000
@@ -16,6 +16,30 @@ Rows = list[list[str]]  # spreadsheet row n is at index n − 1
 
 class Number(str):
     """A cell that its workbook stored as a number, so that its point is a decimal point."""
+
+    __slots__ = ()
+
+
+class Shown(NamedTuple):
+    """What a number format prints around a number."""
+
+    currency: str
+    sign: int  # 1 for a debit, −1 for a credit or a minus, and 0 if it shows neither
+
+
+class ShownNumber(Number):
+    """A number whose format shows a currency, or a mark such as Cr."""
+
+    __slots__ = ("shown",)
+    shown: Shown
+
+    def __new__(cls, text: str, shown: Shown) -> Self:
+        cell = super().__new__(cls, text)
+        cell.shown = shown
+        return cell
+
+    def __reduce__(self) -> tuple[type, tuple[str, Shown]]:
+        return ShownNumber, (str(self), self.shown)
 
 
 def as_text(value: Any) -> str:
@@ -45,6 +69,10 @@ def quoted(cell: str) -> str:
     """For a one-line message: short, and with nothing that a terminal would act on."""
     text = "".join(c if c.isprintable() else "?" for c in " ".join(cell.split()))
     return f'"{text[:80]}…"' if len(text) > 80 else f'"{text}"'
+
+
+def shown_row(row: list[str]) -> str:
+    return quoted(", ".join(filter(None, row)))
 
 
 def too_large(rows: int, cells: int) -> bool:

@@ -1,116 +1,91 @@
-"""Which row holds the column names, and which column holds the amounts."""
+"""Which column holds the amounts. One is chosen only on positive evidence."""
 
-import re
-from itertools import islice
-from statistics import median
+from contextlib import suppress
 
-from .cells import Rows, column_letters, plain_name, quoted
-from .money import CODES, is_money
+from .amounts import rough_money
+from .cells import quoted
+from .doubts import Choice, Doubt
+from .money import to_decimal
+from .names import WEAK_MONEY_WORD, find_column, is_label_name, is_money_name, words_of
+from .survey import Survey
+from .table import Table
+from .totals import find_totals
+from .wording import counted, money
 
-SAMPLE_ROWS = 500
-NUMBERED_TITLES = 3  # title rows such as "Year, 2025" that may come before the column names
-CURRENCY_COLUMNS = {"currency", "currencycode", "ccy", "währung", "devise", "moneda", "valuta"}
-CURRENCIES = {*CODES.split(), *"$€£¥"}
-SIDES = [{"D", "C"}, {"DR", "CR"}, {"DEBIT", "CREDIT"}, {"S", "H"}, {"SOLL", "HABEN"}]
-MONEY_WORD = re.compile(
-    r"amount|\bamt\b|value|total|price|cost|\bsum\b|\bnet\b|gross|balance|debit|credit|paid|spend|"
-    r"betrag|summe|wert|netto|brutto|montant|importe|importo|valor|monto|bedrag|belopp|kwota"
-)
-LABEL_WORD = re.compile(r"\b(date|id|ids|no|nr|number|ref|code|cent(re|er)|year|zip|row|score)\b")
+MOST_CHOICES = 12
 
 
-def find_header(rows: Rows, amount: str | None) -> int:
-    """The index of the row of column names, below any title rows."""
-    filled = list(islice(((at, row) for at, row in enumerate(rows) if any(row)), SAMPLE_ROWS))
-    if not filled:
-        raise ValueError("the ledger is empty")
-    counts = [sum(map(bool, row)) for _, row in filled if any(map(is_money, row))]
-    width = median(counts) if counts else 1
-    plausible: list[tuple[bool, int, int]] = []
-    with_numbers = 0
-    for (at, row), (_, below) in zip(filled, [*filled[1:], (0, [])]):
-        wide, numbers = sum(map(bool, row)) > width / 2, sum(map(is_money, row))
-        named = [
-            column
-            for column, cell in enumerate(row)
-            if (plain_name(cell) == plain_name(amount) if amount else _money_name(cell))
-        ]
-        leads_numbers = any(column < len(below) and is_money(below[column]) for column in named)
-        if wide and leads_numbers and (amount or not numbers):
-            return at
-        if wide and not numbers and not (with_numbers and plausible):
-            plausible.append((bool(named), sum(map(bool, row)), at))
-        elif wide and numbers and (with_numbers := with_numbers + 1) > NUMBERED_TITLES:
-            break  # the data have begun
-    if not plausible:
-        raise ValueError(
-            "no row of column names was found: give its number with --header-row, or "
-            "--header-row 0 if there is none and the column's letter with --amount"
-        )
-    return max(plausible)[2]
+def named_column(table: Table, wanted: str, option: str) -> int:
+    """If the names run to two lines, a column also goes by both together."""
+    if table.full_names != table.names:
+        with suppress(ValueError):
+            return find_column(table.full_names, wanted, option)
+    return find_column(table.names, wanted, option)
 
 
-def find_column(names: list[str], wanted: str, option: str) -> int:
-    """By name in any case and spacing, or else by letter."""
-    exact = [at for at, name in enumerate(names) if name == wanted]
-    alike = exact or [at for at, name in enumerate(names) if plain_name(name) == plain_name(wanted)]
-    if len(alike) > 1:
-        letters = " or ".join(map(column_letters, alike))
-        raise ValueError(f"several columns are named {quoted(wanted)}: give {option} {letters}")
-    found = alike or [at for at in range(len(names)) if column_letters(at) == wanted]
-    if not found:
-        listed = ", ".join(quoted(name) for name in names if name)
-        raise ValueError(f"there is no column {quoted(wanted)}: give {option} one of {listed}")
-    return found[0]
+def choose_amount(table: Table, found: Survey, taken: set[int | None], decimal: str | None) -> int:
+    numbers = [column for column in found.numbers if column not in {*taken, *found.balances}]
+    named = [column for column in numbers if column in found.named]
+    unnamed = [column for column in numbers if column in found.money and column not in named]
+    # A money column that is blank so far is a rival too, if it fills further down.
+    late = [
+        column
+        for column, name in enumerate(table.full_names)
+        if is_money_name(name) and column not in taken
+        if not any(row[column] for row in found.rows) and any(table.cells(column))
+    ]
+    if len(named + late) == 1 and not _is_contested(table, found, (named + late)[0], unnamed):
+        return (named + late)[0]
+    others = [c for c in numbers if c not in found.money and not is_label_name(table.names[c])]
+    if not named + late and len(unnamed) == 1:
+        (column,) = unnamed
+        moves_a_balance = any(column in movers for movers in found.balances.values())
+        if moves_a_balance or column in found.with_currency or not others:
+            return column
+    likely = sorted(named + late + unnamed) + ([] if named else others) or numbers
+    if not likely:
+        return _without_numbers(table, found, taken)
+    cause = "it is not clear which column holds the amounts"
+    if not named + late + unnamed:
+        cause = "no column is clearly money, so this may not be a ledger"
+    for column in found.balances:
+        cause += f". Column {quoted(table.names[column])} is a running balance"
+    raise Doubt(cause, [_choice(table, found, c, decimal) for c in likely[:MOST_CHOICES]])
 
 
-def guess_amount(names: list[str], body: Rows, taken: set[int | None]) -> int:
-    sample = list(islice(filter(any, body), SAMPLE_ROWS))
-    free = [at for at in range(len(names)) if at not in taken]
-    cells = {at: [row[at] for row in sample if row[at]] for at in free}
-    numbers = {at: sum(map(is_money, cells[at])) for at in free}
-    numeric = [at for at in free if numbers[at] > len(cells[at]) / 2]
-    named = [at for at in free if _money_name(names[at])]
-    # A money column that is blank so far may fill further down, so it still counts as a rival.
-    candidates = (
-        [at for at in named if numbers[at] or not cells[at]]
-        or named
-        or [at for at in numeric if not LABEL_WORD.search(_words(names[at]))]
-    )
-    if len(candidates) == 1:
-        return candidates[0]
-    listed = ", ".join(
-        quoted(names[at]) if names[at] and names.count(names[at]) == 1 else column_letters(at)
-        for at in candidates or free
-    )
+def _is_contested(table: Table, found: Survey, named: int, unnamed: list[int]) -> bool:
+    """Whether a column with a name that we do not know could as well be the amount."""
+    if unnamed and WEAK_MONEY_WORD.search(words_of(table.full_names[named])):
+        return True
+    ours = found.numbers.get(named, [None] * len(found.rows))
+    for column in unnamed:
+        only_theirs = sum(bool(b) and not a for a, b in zip(ours, found.numbers[column]))
+        if only_theirs > 0.1 * sum(map(bool, ours)):
+            return True
+    return False
+
+
+def _without_numbers(table: Table, found: Survey, taken: set[int | None]) -> int:
+    """The one column that is named as money, so that the refusal can say what is wrong in it."""
+    free = [column for column in range(len(table.names)) if column not in taken]
+    named = [column for column in free if is_money_name(table.full_names[column])]
+    if len(named) == 1 and not found.balances:
+        return named[0]
+    listed = ", ".join(quoted(table.option_name(column)) for column in free)
     raise ValueError(
-        f"it is not clear which column holds the amounts: give --amount one of {listed}"
+        f"no column holds amounts of money. If one does, give --amount one of {listed}. "
+        "For a test of controls, which needs no amounts, give --controls"
     )
 
 
-def check_qualifiers(names: list[str], items: Rows, signed: bool) -> None:
-    """Refuse amounts that another column shows to be in several currencies, or to hide credits."""
-    for column, name in enumerate(names):
-        sample = {row[column].upper() for row in items[:SAMPLE_ROWS]} - {""}
-        currencies = plain_name(name) in CURRENCY_COLUMNS or sample <= CURRENCIES
-        sides = next((pair for pair in SIDES if sample <= pair and not signed), None)
-        if not sample or not (currencies or sides):
-            continue
-        values = sorted({row[column].upper() for row in items} - {""})
-        if len(values) > 1 and (currencies or set(values) == sides):
-            remedy = (
-                "convert the amounts to one currency" if currencies else "make credits negative"
-            )
-            raise ValueError(
-                f"column {quoted(name)} holds both {quoted(values[0])} and {quoted(values[1])}: "
-                f"{remedy}, or give --as-written if the amounts are right as they stand"
-            )
-
-
-def _words(name: str) -> str:
-    return re.sub(r"(?<=[a-z])(?=[A-Z])|[_\W]+", " ", name).casefold()
-
-
-def _money_name(name: str) -> bool:
-    words = _words(name)
-    return bool(MONEY_WORD.search(words)) and not LABEL_WORD.search(words)
+def _choice(table: Table, found: Survey, column: int, decimal: str | None) -> Choice:
+    """With the column's total, which its owner may well recognise."""
+    read = rough_money(table.cells(column), decimal)
+    totals = find_totals(table, found, column, read).reasons
+    values = [units for at, units in enumerate(read.units) if units and at not in totals]
+    sides = {"positive": [v for v in values if v > 0], "negative": [v for v in values if v < 0]}
+    parts = []
+    for name, side in sides.items():
+        total = money(to_decimal(sum(side), read.places), read.currency)
+        parts += [f"{counted(len(side), f'{name} row')}, {total}"] if side else []
+    return Choice({"amount": table.option_name(column)}, "; ".join(parts) or "nothing but zeros")

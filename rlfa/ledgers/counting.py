@@ -4,13 +4,13 @@ import re
 from itertools import islice
 from statistics import median
 
-from .cells import Rows, quoted
-from .columns import SAMPLE_ROWS
+from .cells import Rows, shown_row
+from .doubts import Choice, Doubt
+from .kinds import DIGIT
+from .labels import LABEL, WORDS
 from .money import MoneyColumn, is_money
-from .totals import LABEL, WORDS
-from .wording import ranges
+from .table import SAMPLE_ROWS, Table
 
-DIGIT = re.compile(r"\d")
 BARE_LABEL = re.compile(rf"(?:^|\t)(?:{WORDS}):?(?:$|\t)", re.IGNORECASE)
 
 
@@ -19,36 +19,40 @@ def find_list_header(rows: Rows) -> int:
     usual = _usual_width(rows)
     at = next(at for at, row in enumerate(rows) if _width(row) >= min(usual, 2))
     if _width(rows[at]) < usual or any(map(is_money, rows[at])):
-        raise ValueError(
-            f"it is not clear whether row {at + 1} ({_shown(rows[at])}) holds the column names: "
-            "give their row with --header-row, or --header-row 0 if there is none"
+        raise Doubt(
+            f"it is not clear whether row {at + 1} ({shown_row(rows[at])}) holds the column names",
+            [
+                Choice({"header_row": at + 1}, "it does"),
+                Choice({"header_row": 0}, "there are none"),
+            ],
+            "give their row with --header-row, or --header-row 0 if there is none",
         )
     return at
 
 
-def count_rows(
-    names: list[str], body: Rows, top: int, skipped: set[int], kept: set[int]
-) -> MoneyColumn:
-    """A 1 for each item. Repeats of the column names are added to `skipped`."""
-    skipped |= {at for at, row in enumerate(body) if row == names and at not in kept}
-    filled = [any(row) and at not in skipped for at, row in enumerate(body)]
-    if not any(filled):
+def count_rows(table: Table, left_out: set[int]) -> MoneyColumn:
+    """A 1 for each item. Repeats of the column names are added to the table's skipped rows."""
+    body = table.body
+    for at, row in enumerate(body):
+        if row == table.names and at not in table.kept:
+            table.skipped.setdefault(at, "the column names again")
+    filled = [any(row) and at not in table.skipped for at, row in enumerate(body)]
+    wanted = [at for at, is_filled in enumerate(filled) if is_filled and at not in left_out]
+    if not wanted:
         raise ValueError("there is no row to test under the column names")
     usual, sample = _usual_width(body), list(islice(filter(any, body), SAMPLE_ROWS))
     # Items nearly always have a number or a date. Titles and sign-offs often have neither.
     have_digits = sum(any(map(DIGIT.search, row)) for row in sample) > 0.8 * len(sample)
     doubtful = [
         at
-        for at, row in enumerate(body)
-        if filled[at] and at not in kept and _is_unlike_an_item(row, usual, have_digits)
+        for at in wanted
+        if at not in table.kept and _is_unlike_an_item(body[at], usual, have_digits)
     ]
     if doubtful:
-        first, listed = doubtful[0], ranges([at + top for at in doubtful], 200).replace(" ", "")
-        raise ValueError(
-            f"row {first + top} ({_shown(body[first])}) may be a total or "
-            f"a heading, or a real item: give --skip-rows {listed} to leave out, or "
-            f"--keep-rows {listed} to test"
-        )
+        first = doubtful[0]
+        which = f"row {first + table.top} ({table.shown(first)})"
+        cause = f"{which} may be a total or a heading, or a real item"
+        raise table.skip_or_keep(cause, doubtful, verb="test")
     return MoneyColumn([1 if is_item else None for is_item in filled], 0, "", None)
 
 
@@ -59,10 +63,6 @@ def _is_unlike_an_item(row: list[str], usual: float, items_have_digits: bool) ->
     if _width(row) >= usual:  # "Total Roofing" may be a supplier, but a bare "Total" is not
         return BARE_LABEL.search(text) is not None
     return (_width(row) == 1 and usual >= 3) or any(map(LABEL.search, row))
-
-
-def _shown(row: list[str]) -> str:
-    return quoted(", ".join(filter(None, row)))
 
 
 def _width(row: list[str]) -> int:

@@ -5,6 +5,7 @@ import re
 from typing import NamedTuple
 
 from .cells import quoted
+from .doubts import Choice, Doubt
 from .spelling import is_plausible
 
 BYTE_ORDER_MARKS = {
@@ -39,6 +40,46 @@ class Reading(NamedTuple):
     encoding: str
     words: tuple[str, ...]
     odd: int  # how many of the words no language would write
+
+
+def decode(name: str, data: bytes, encoding: str | None) -> tuple[str, str]:
+    """The text, and the encoding that it was read in."""
+    encoding = encoding or find_encoding(name, data)
+    try:
+        return data.decode(encoding).lstrip("\ufeff").rstrip("\x1a\x00"), encoding
+    except (LookupError, UnicodeError) as error:
+        raise ValueError(f"{name} is not {encoding} text ({error}): give --encoding") from None
+
+
+def declared_encoding(data: bytes) -> str | None:
+    """The code page that a web page or an XML file names, unless its bytes belie it."""
+    declared = re.search(rb"""(?i)(?:charset|encoding)\s*=\s*["']?([\w-]+)""", data[:2000])
+    if not declared or _decodes(data, "utf-8"):
+        return None
+    encoding = declared[1].decode().lower()
+    encoding = WESTERN if encoding in ("iso-8859-1", "latin1") else encoding  # as in a browser
+    return encoding if "utf" not in encoding and _decodes(data, encoding) else None
+
+
+def encoding_that_spells(names: list[str], data: bytes) -> str | None:
+    """A column name that the user typed, such as "Částka", can settle the code page."""
+    telling = [name.casefold() for name in names if not name.isascii()]
+    if not telling or b"\0" in data[:4000] or _decodes(data, "utf-8"):
+        return None
+    lines = [line for line in data.splitlines() if not line.isascii()]
+    for reading in _distinct_readings(_sample(_words_beyond_ascii(lines)), _detectors_guess(lines)):
+        text = data[:100_000].decode(reading.encoding, "replace").casefold()
+        if all(name in text for name in telling) and not _is_mostly_utf8(b"\n".join(lines)):
+            return reading.encoding
+    return None
+
+
+def _decodes(data: bytes, encoding: str) -> bool:
+    try:
+        data.decode(encoding)
+    except (LookupError, UnicodeError):
+        return False
+    return True
 
 
 def find_encoding(name: str, data: bytes) -> str:
@@ -171,12 +212,12 @@ def _unclear_text(name: str, readings: list[Reading]) -> ValueError:
     # Show the words on which the readings differ most.
     variety = [len(set(spellings)) for spellings in zip(*(one.words for one in likely))]
     shown = sorted(range(len(variety)), key=lambda at: -variety[at])[:3]
-    choices = ", ".join(
-        f"{one.encoding} for {quoted(' '.join(one.words[at] for at in shown))}" for one in likely
-    )
-    return ValueError(
-        f"it is not clear how {name} is encoded: give --encoding {choices}, "
-        "or another that reads right"
+    spelt = {one.encoding: quoted(" ".join(one.words[at] for at in shown)) for one in likely}
+    listed = ", ".join(f"{encoding} for {words}" for encoding, words in spelt.items())
+    return Doubt(
+        f"it is not clear how {name} is encoded",
+        [Choice({"encoding": encoding}, f"it says {words}") for encoding, words in spelt.items()],
+        f"give --encoding {listed}, or another that reads right",
     )
 
 

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from itertools import islice
 
 from .cells import MAX_FILE_BYTES, Rows, check_size, quoted
-from .decoding import find_encoding
+from .decoding import decode
 from .money import is_money
 
 SEPARATORS = "\t;|,"  # a tie goes to the one least likely to occur inside a cell
@@ -34,11 +34,7 @@ def read_delimited(
 ) -> tuple[Rows, str, str]:
     """The rows, and the encoding and separator they were read with."""
     check_size(name, max(data.count(b"\n"), data.count(b"\r")))
-    encoding = encoding or find_encoding(name, data)
-    try:
-        text = data.decode(encoding).lstrip("\ufeff").rstrip("\x1a\x00")
-    except (LookupError, UnicodeError) as error:
-        raise ValueError(f"{name} is not {encoding} text ({error}): give --encoding") from None
+    text, encoding = decode(name, data, encoding)
     if "\x00" in text:
         line = text.count("\n", 0, text.index("\x00")) + 1
         raise ValueError(
@@ -51,6 +47,11 @@ def read_delimited(
     if len(separator) != 1 or separator in '"\r\n':
         raise ValueError(f"--separator {quoted(separator)} must be one character, or tab")
     check_size(name, 0, text.count(separator))
+    if '="' in text:  # ="1,204.00" is one cell, although its quotation mark does not come first
+        mark = re.escape(separator)
+        text = re.sub(
+            rf'(?m)(?<![^{mark}\n])=(?="[^"\r\n]*{mark}[^"\r\n]*"(?:{mark}|\r?$))', "", text
+        )
     return _split(name, text, separator), encoding, separator
 
 
@@ -59,12 +60,13 @@ def _separator(text: str) -> str:
         reader = csv.reader(io.StringIO(text[:SAMPLE_CHARACTERS], newline=""), delimiter=separator)
         rows = [row for row in islice(reader, SAMPLE_ROWS) if len(row) > 1]
         # In one column of "12,50" the comma splits every row, but never two headings.
-        if not any(sum(any(map(str.isalpha, cell)) for cell in row) > 1 for row in rows):
+        words = (sum(any(map(str.isalpha, cell)) for cell in row) for row in rows)
+        if not rows or (separator == "," and max(words) < 2):
             return 0
         return Counter(map(len, rows)).most_common(1)[0][1]
 
     best = max(SEPARATORS, key=rows_that_agree)
-    if rows_that_agree(best):
+    if rows_that_agree(best) > (best != "," and text.count("\n", 0, 10_000) > 2):
         return best
     # No column names, or a single column, in which a comma may be part of an amount.
     lines = [line.strip('" ') for line in text[:10_000].splitlines() if "," in line]
@@ -98,7 +100,7 @@ def _split(name: str, text: str, separator: str, strict: bool = True) -> Rows:
 
 def _holds_rows(row: list[str], separator: str) -> bool:
     """Whether, without its quotation marks, each line of this row would be a row with an amount."""
-    lines = [line.split(separator) for line in separator.join(row).splitlines()]
+    lines = [line.split(separator) for line in re.split(r"\r\n?|\n", separator.join(row))]
     return all(len(line) == len(row) > 1 and any(map(is_money, line)) for line in lines)
 
 

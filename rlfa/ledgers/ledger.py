@@ -1,23 +1,29 @@
 """A ledger as it was read: the items to audit, and every row that was set aside."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
-from functools import partial
 from typing import Any
 
 from ._gc import paused_collection
-from .cells import Rows, column_letters, quoted
-from .columns import check_qualifiers, find_column, find_header, guess_amount
+from .cells import Rows, quoted
+from .columns import choose_amount, named_column
 from .counting import count_rows, find_list_header
-from .money import MoneyColumn, read_money, to_decimal
-from .rectangle import check_spills, pad, square_up
+from .doubts import Choice, Doubt
+from .filters import read_conditions, rows_left_out
+from .headings import check_rows_above, find_header, join_further_lines, skip_repeated_names
+from .items import Reading, Wishes, read_items
+from .money import to_decimal
+from .reconciliation import add_up, at_a_glance, list_rows, sort_rows, sums_of_others, tie_to
+from .rectangle import pad, square_up
+from .shifts import Shifts
 from .sources import Source, read_source
-from .totals import find_totals
-from .wording import describe_ledger, ranges
+from .survey import survey
+from .table import Table
+from .totals import Totals
+from .wording import counted, describe_ledger
 
 SCORE_UNIT = 1_000_000  # scores are kept in millionths, so that draws need only integers
-KINDS_SET_ASIDE = ("negative", "zero", "blank", "totals", "skipped")
 
 
 @dataclass(frozen=True, repr=False)
@@ -37,8 +43,8 @@ class Ledger:
         The sum of `amounts`.
     summary : dict
         The reconciliation, as ``rlfa inspect --json`` prints it. Money is a decimal string.
-        ``"negative"``, ``"zero"``, ``"blank"``, ``"totals"`` and ``"skipped"`` list the rows
-        that were set aside, and ``"read_as"`` says how the file was read.
+        ``"negative"``, ``"zero"``, ``"blank"``, ``"totals"``, ``"skipped"`` and ``"filtered"``
+        list the rows that were set aside, and ``"read_as"`` says how the file was read.
 
     References
     ----------
@@ -93,6 +99,10 @@ def read_ledger(
     separator: str | None = None,
     as_written: bool = False,
     controls: bool = False,
+    side: str | None = None,
+    where: str | Iterable[str] | Mapping[str, Any] = (),
+    expect_total: float | str | Decimal | None = None,
+    rejoin: str | Iterable[str] = (),
 ) -> Ledger:
     """Read a ledger from a CSV, TSV, xlsx, xls or ods file, or from a DataFrame.
 
@@ -124,10 +134,19 @@ def read_ledger(
     separator : str, optional
         The separator of a text file: one character, or ``"tab"``. By default it is detected.
     as_written : bool, default False
-        Take the amounts as they stand, although a column of currencies, or of debit and credit
-        marks, varies.
+        Take the amounts as they stand. Debit and credit marks, and currencies, are then ignored
+        in other columns and in number formats.
     controls : bool, default False
         Read a list for a test of controls. Every row counts as one, and no amount is read.
+    side : {"positive", "negative"}, optional
+        With "negative", every sign is reversed. So the negative rows are audited, by their size.
+    where : str, iterable of str or mapping, optional
+        Keep only the rows that match, as in ``"Currency=USD"``. A row must match in every column
+        that is named. If a column is named twice, either value will do.
+    expect_total : float, str or Decimal, optional
+        The total in the trial balance. `Audit.start` refuses a ledger that does not tie to it.
+    rejoin : str or iterable of str, optional
+        A column whose cells were split, since they hold the separator without quotation marks.
 
     Returns
     -------
@@ -165,73 +184,54 @@ def read_ledger(
     >>> ledger.summary["totals"]["rows"], ledger.summary["difference"]
     ([4], '0.00')
     """
-    if controls and amount is not None:
-        raise ValueError("a test of controls counts every row as one: leave out --amount")
-    file = read_source(source, sheet, encoding, separator)
+    _check_options(
+        controls, amount=amount, side=side, expect_total=expect_total, rejoin=rejoin or None
+    )
+    file = read_source(source, sheet, encoding, separator, filter(None, [amount, id, score]))
     title, rows = _only_sheet(file)
-    if header_row is None and hasattr(source, "itertuples"):
-        header_row = 1
-    elif header_row is None:
+    is_frame = hasattr(source, "itertuples")
+    is_guessed = header_row is None and not is_frame
+    if is_guessed:
         header_row = 1 + (find_list_header(rows) if controls else find_header(rows, amount))
-    elif not 0 <= header_row <= len(rows):
-        raise ValueError(f"--header-row {header_row} is outside the {len(rows)} rows of the file")
-    top = header_row + 1  # the number of the body's first row
-    skipped, kept = ({number - top for number in chosen} for chosen in (skip_rows, keep_rows))
-    body = rows[header_row:]
-    for at in sorted(skipped | kept):
-        if not 0 <= at < len(body) or (at in skipped and at in kept):
-            raise ValueError(
-                f"row {at + top} cannot be skipped or kept: choose one of the two, "
-                f"for rows from {top} to {len(rows)}"
-            )
-    if file.separator is not None:
-        check_spills(rows, header_row, skipped)
-    all_names, columns_in_use = square_up(rows, header_row, skipped)
-    names = all_names[:columns_in_use]
-    id_at = None if id is None else find_column(names, id, "--id")
-    score_at = None if score is None else find_column(names, score, "--score")
+    header_row = 1 if header_row is None else header_row
+    lengths = list(map(len, rows))
+    table, all_names = _table(rows, header_row, skip_rows, keep_rows)
+    if header_row and not controls and not is_frame:
+        join_further_lines(table)
+    id_at = None if id is None else named_column(table, id, "--id")
+    score_at = None if score is None else named_column(table, score, "--score")
+    conditions = read_conditions(table, where)
+    names_to_rejoin = [rejoin] if isinstance(rejoin, str) else rejoin
+    rejoined = [named_column(table, name, "--rejoin") for name in names_to_rejoin]
 
-    def where(at: int, column: int) -> str:
-        return f"row {at + top}, column {column_letters(column)} ({quoted(names[column])})"
-
-    totals: dict[int, bool] = {}
     if controls:
-        amount_at, money = None, count_rows(names, body, top, skipped, kept)
+        amount_at, left_out = None, rows_left_out(table, conditions, None)
+        reading = Reading(count_rows(table, left_out), Totals(), left_out)
     else:
+        found = survey(table)
         if amount is None:
-            amount_at = guess_amount(names, body, {id_at, score_at})
+            amount_at = choose_amount(table, found, {id_at, score_at}, decimal)
         else:
-            amount_at = find_column(names, amount, "--amount")
-        place = partial(where, column=amount_at)
+            amount_at = named_column(table, amount, "--amount")
         if header_row:
-            skipped |= _repeated_headings(names, body, amount_at, place)
-        cells = [row[amount_at] for row in body]
-        for at in skipped:
-            cells[at] = ""
-        remedy = "correct it, or leave its row out with --skip-rows"
-        money = read_money(cells, place, decimal, remedy)
-        totals, doubtful = find_totals(body, money.units, amount_at, _tolerance(money), kept)
-        if doubtful:
-            at, listed = doubtful[0], ranges([at + top for at in doubtful], 200).replace(" ", "")
-            others = ", as may other rows" if len(doubtful) > 1 else ""
-            raise ValueError(
-                f"{place(at)}: {quoted(cells[at])} may be a total or a heading, or a real item "
-                f"({quoted(', '.join(filter(None, body[at])))}){others}: "
-                f"give --skip-rows {listed} to leave out, or --keep-rows {listed} to audit"
-            )
-    groups = _sort_rows(money.units, totals, skipped)
+            skip_repeated_names(table, amount_at)
+        if not is_frame:
+            Shifts(table, found, amount_at, lengths, file.separator).settle(rejoined)
+        if rejoined:
+            found = survey(table)
+        wishes = Wishes(decimal, as_written, side == "negative", conditions, not is_frame)
+        reading = read_items(table, found, amount_at, wishes)
+    money = reading.money
+    groups = sort_rows(table, money, reading.totals, reading.left_out)
     items = groups["items"]
-    if not items and amount_at is not None:
-        raise ValueError(f"column {quoted(names[amount_at])} has no positive amount to audit")
-    if not as_written and not controls:
-        check_qualifiers(names, [body[at] for at in items], signed=bool(groups["negative"]))
+    if is_guessed and amount_at is not None:
+        check_rows_above(rows[: header_row - 1], table, amount_at, items)
+
     summary: dict[str, Any] = {"file": file.name, "sha256": file.sha256, "items": len(items)}
-    for kind in KINDS_SET_ASIDE:
-        summary[kind] = {"items": len(groups[kind]), "rows": [at + top for at in groups[kind]]}
-    for kind in ("negative", "totals", "skipped"):
-        summary[kind]["cells"] = [body[at][amount_at or 0] for at in groups[kind]]
-    sums = _reconcile(money, groups, totals)
-    summary["negative"]["total"] = sums.pop("negative")
+    summary |= list_rows(table, amount_at, groups, reading.totals)
+    sums = add_up(money, groups, reading.totals.own, reading.left_out_adds_up)
+    for kind in ("negative", "filtered"):
+        summary[kind]["total"] = sums.pop(kind)
     summary |= sums | {"places": money.places, "currency": money.currency, "columns": all_names}
     summary["read_as"] = {
         "sheet": title or None,
@@ -243,69 +243,68 @@ def read_ledger(
         "encoding": file.encoding,
         "separator": file.separator,
     }
-    kept_rows, scores = [body[at] for at in items], None
+    # An audit's identity hashes `read_as`, so these are there only when they are used.
+    later_options = {
+        "signs": reading.signs,
+        "side": "negative" if side == "negative" else None,
+        "where": [[column, value] for column in conditions for value in conditions[column]] or None,
+        "rejoin": rejoined or None,
+    }
+    summary["read_as"] |= {name: used for name, used in later_options.items() if used is not None}
+    summary["expected"] = None if expect_total is None else tie_to(expect_total, summary)
+    summary |= at_a_glance(table, amount_at, money, items)
+    summary["warnings"] = list(reading.warnings)
+    if not controls:
+        summary["warnings"] += sums_of_others(table, money, groups, reading.totals.coincidences)
+
+    kept_rows, scores = [table.body[at] for at in items], None
     if score_at is not None:
-        scores = _scores([row[score_at] for row in kept_rows], lambda n: where(items[n], score_at))
+        cells = [row[score_at] for row in kept_rows]
+        scores = _scores(cells, lambda n: table.place(items[n], score_at))
     pad(kept_rows, len(all_names))
     units = [money.units[at] or 0 for at in items]
-    return Ledger(summary, [at + top for at in items], units, scores, kept_rows)
+    return Ledger(summary, table.numbers(items), units, scores, kept_rows)
 
 
-def _repeated_headings(
-    names: list[str], body: Rows, amount_at: int, place: Callable[[int], str]
-) -> set[int]:
-    """Printed reports repeat their column names on every page."""
-    headings, repeats = set(names) - {""}, set()
-    for at in [at for at, row in enumerate(body) if row[amount_at] in headings]:
-        if body[at][amount_at] == names[amount_at]:
-            repeats.add(at)
-        elif names[amount_at] and names[amount_at] in body[at]:
+def _check_options(controls: bool, **for_amounts: Any) -> None:
+    if for_amounts["side"] not in (None, "positive", "negative"):
+        raise ValueError(f"--side {quoted(str(for_amounts['side']))} must be positive or negative")
+    for name, value in for_amounts.items():
+        if controls and value is not None:
+            option = "--" + name.replace("_", "-")
+            raise ValueError(f"a test of controls counts every row as one: leave out {option}")
+
+
+def _table(
+    rows: Rows, header_row: int, skip_rows: Iterable[int], keep_rows: Iterable[int]
+) -> tuple[Table, list[str]]:
+    """The table, and a name for every column, even the blank ones at its right."""
+    if not 0 <= header_row <= len(rows):
+        raise ValueError(f"--header-row {header_row} is outside the {len(rows)} rows of the file")
+    top = header_row + 1
+    skipped, kept = ({number - top for number in chosen} for chosen in (skip_rows, keep_rows))
+    body = rows[header_row:]
+    for at in sorted(skipped | kept):
+        if not 0 <= at < len(body) or (at in skipped and at in kept):
             raise ValueError(
-                f"{place(at)}: {quoted(body[at][amount_at])} begins a second table with its "
-                "columns in another order; line the two up, or split the file"
+                f"row {at + top} cannot be skipped or kept: choose one of the two, "
+                f"for rows from {top} to {len(rows)}"
             )
-    return repeats
-
-
-def _tolerance(money: MoneyColumn) -> int:
-    """A workbook's total of unrounded amounts is itself cut off at 15 digits."""
-    return 10**money.places // 200 if money.places > 4 else 0
-
-
-def _sort_rows(
-    units: list[int | None], totals: dict[int, bool], skipped: set[int]
-) -> dict[str, list[int]]:
-    groups: dict[str, list[int]] = {kind: [] for kind in ("items", *KINDS_SET_ASIDE)}
-    for at, value in enumerate(units):
-        if value is None:
-            groups["skipped" if at in skipped else "blank"].append(at)
-        elif at in totals:
-            groups["totals"].append(at)
-        else:
-            groups["items" if value > 0 else "negative" if value else "zero"].append(at)
-    return groups
-
-
-def _reconcile(
-    money: MoneyColumn, groups: dict[str, list[int]], totals: dict[int, bool]
-) -> dict[str, str | None]:
-    positive, negative = (
-        sum([money.units[at] or 0 for at in groups[kind]]) for kind in ("items", "negative")
-    )
-    own = next((money.units[at] for at in reversed(totals) if totals[at]), None)
-    gap = None if own is None else own - positive - negative
-    sums = {"total": positive, "negative": negative, "net": positive + negative, "file_total": own}
-    sums["difference"] = 0 if gap and abs(gap) <= _tolerance(money) else gap
-    return {
-        name: None if units is None else f"{to_decimal(units, money.places):f}"
-        for name, units in sums.items()
-    }
+    all_names, in_use = square_up(rows, header_row, skipped)
+    reasons = dict.fromkeys(skipped, "you left it out, with --skip-rows")
+    return Table(all_names[:in_use], body, top, kept, reasons), all_names
 
 
 def _only_sheet(file: Source) -> tuple[str, Rows]:
     if len(file.sheets) > 1:
-        titles = ", ".join(map(quoted, file.sheets))
-        raise ValueError(f"{file.name} has several sheets: give --sheet one of {titles}")
+        raise Doubt(
+            f"{file.name} has several sheets",
+            [
+                Choice({"sheet": title}, counted(len(rows), "row"))
+                for title, rows in file.sheets.items()
+            ],
+            f"give --sheet one of {', '.join(map(quoted, file.sheets))}",
+        )
     title, rows = next(iter(file.sheets.items()), ("", []))
     if not any(map(any, rows)):
         raise ValueError(f"{file.name} is empty")

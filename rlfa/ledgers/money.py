@@ -9,7 +9,8 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from .cells import Number, quoted
+from .cells import Number, ShownNumber, quoted
+from .doubts import Choice, Doubt
 
 MAX_DIGITS = 24  # on either side of the decimal mark
 CODES = (
@@ -22,6 +23,7 @@ CURRENCY = re.compile(
     rf"[A-Z]{{0,3}}[{re.escape(SIGNS)}]|(?i:{CODES.replace(' ', '|')}|euros?|s?fr\.?|kr\.?|rs\.?)"
     r"|zł|Kč|Ft|lei|руб\.?|Rp|RM|TL|(?<![A-Z])R"
 )
+CURRENCY_WORD = re.compile(rf"(?<![^\W\d_])(?:{CURRENCY.pattern})(?![^\W\d_])|[{re.escape(SIGNS)}]")
 SYMBOLS = {"EUR": "€", "EURO": "€", "EUROS": "€", "GBP": "£", "JPY": "¥", "INR": "₹", "US$": "USD"}
 DOLLARS = {"USD", "CAD", "AUD", "NZD", "SGD", "HKD", "MXN"}
 # Digits with marks among them. The dash in "12.-" stands for no cents, and is not a sign.
@@ -34,13 +36,29 @@ TIDY = str.maketrans(
 )
 # Cells that differ only in their digits are read alike, so each shape is worked out once.
 SHAPE = bytes.maketrans(b"12345678", b"99999999")
+NINES = str.maketrans("12345678", "99999999")
 NOT_DIGITS = bytes(set(range(1, 256)) - set(b"0123456789"))
 FULL_WIDTH = str.maketrans("０１２３４５６７８９．，－", "0123456789.,-")
+# How exports stop Excel from changing a number: '12.50 and ="12.50".
+WRAPPED = re.compile(r"""^['`]\s*(?=\S)|^=\s*"(.*)"$""")
+# What is around the digits, which "#" stands for, and the sign that it gives.
+SIGN_OF = {"#": 1, "+#": 1, "#+": 1, "-#": -1, "#-": -1, "(#)": -1, "-": 0, "--": 0}
+SIGN_OF |= dict.fromkeys(["#DR", "#Dr", "#Dr.", "#DB", "#(Dr)", "Dr#"], 1)
+SIGN_OF |= dict.fromkeys(["#CR", "#Cr", "#Cr.", "#(Cr)", "Cr#"], -1)
+ONE_LETTER_MARKS = {"#D": 1, "#C": -1, "#S": 1, "#H": -1}  # only after cents: 12C is an address
 STORED = "\ue000"  # marks the shape of a cell that its workbook stored as a number
 
 
-class AmbiguousMark(ValueError):
+class AmbiguousMark(Doubt):
     """Nothing in the column shows whether 1,234 is a thousand and more."""
+
+
+class NotAnAmount(ValueError):
+    """A cell cannot be read as money."""
+
+
+class MixedCurrencies(ValueError):
+    """The cells show more than one currency."""
 
 
 class Shape(NamedTuple):
@@ -60,14 +78,13 @@ class MoneyColumn:
 
 @lru_cache(maxsize=100_000)
 def _shape(text: str) -> Shape | None:
-    text = text.translate(TIDY).strip()
+    text = WRAPPED.sub(r"\1", text.translate(TIDY).strip())
     body = BODY.search(text) if len(text) < 80 else None
     around = text[: body.start()] + "#" + text[body.end() :] if body else text
-    currencies = {SYMBOLS.get(c.upper(), c.upper()) for c in CURRENCY.findall(around)}
+    currency = one_currency(set(map(standard_currency, CURRENCY.findall(around))))
     around = CURRENCY.sub("", around).replace(" ", "")
-    currency = _one_currency(currencies)
-    signs = {"#": 1, "+#": 1, "#+": 1, "-#": -1, "#-": -1, "(#)": -1, "-": 0, "--": 0}
-    signs |= {"#DR": 1, "#Dr": 1, "#CR": -1, "#Cr": -1}
+    has_cents = body and re.search(r"[.,]\d\d$", body[0])
+    signs = SIGN_OF | ONE_LETTER_MARKS if has_cents else SIGN_OF
     if currency is None or around not in signs or not text.translate(TIDY).isprintable():
         return None
     if not body:
@@ -89,25 +106,48 @@ def _shape(text: str) -> Shape | None:
     return Shape(signs[around], currency, places, bool(exponent)) if places else None
 
 
-def _one_currency(currencies: set[str]) -> str | None:
+def one_currency(currencies: set[str]) -> str | None:
     if currencies & DOLLARS:
         currencies = currencies - {"$"}
     return None if len(currencies) > 1 else next(iter(currencies), "")
 
 
+def standard_currency(name: str) -> str:
+    """ "eur" and "€" are one currency."""
+    return SYMBOLS.get(name.upper(), name.upper())
+
+
+def currency_in(text: str) -> str:
+    """The currency that a short text names as a word of its own, or ""."""
+    found = CURRENCY_WORD.search(text)
+    return standard_currency(found[0]) if found else ""
+
+
+def currency_of(cell: str) -> str:
+    """The currency that an amount shows, in its text or by its number format, or ""."""
+    if isinstance(cell, Number):
+        return cell.shown.currency if isinstance(cell, ShownNumber) else ""
+    shape = _shape(_narrow(cell).translate(NINES))
+    return shape.currency if shape else ""
+
+
 def same_currency(first: str, second: str) -> bool:
-    return _one_currency({first, second} - {""}) is not None
+    return one_currency({first, second} - {""}) is not None
 
 
 def is_money(cell: str) -> bool:
-    return isinstance(cell, Number) or _shape(_narrow(cell)) is not None
+    return isinstance(cell, Number) or _shape(_narrow(cell).translate(NINES)) is not None
+
+
+def unreadable_cells(cells: Sequence[str]) -> list[int]:
+    """The indices of the cells that are neither blank nor an amount."""
+    keys, _ = _shapes_and_digits(cells)
+    bad = {key for key in set(keys) if key and _shape(key.removeprefix(STORED)) is None}
+    return [index for index, key in enumerate(keys) if key in bad]
 
 
 def read_money(
-    cells: Sequence[str],
-    where: Callable[[int], str],
-    decimal: str | None = None,
-    remedy: str = "correct it in the file",
+    cells: Sequence[str], where: Callable[[int], str], decimal: str | None = None
 ) -> MoneyColumn:
     """`where` names the place of a cell, given its index, for messages."""
     if decimal not in (None, ".", ","):
@@ -124,15 +164,15 @@ def read_money(
     for key in counts:
         shape = _shape(key.removeprefix(STORED))
         if shape is None:
-            raise ValueError(f"{first(key)} is not an amount; {remedy}")
+            raise NotAnAmount(f"{first(key)} is not an amount; correct it in the file")
         if key.startswith(STORED):
             shape = shape._replace(places=dict.fromkeys(".,", shape.places["."]))
         shapes[key] = shape
     currencies = {shape.currency: key for key, shape in reversed(shapes.items()) if shape.currency}
-    currency = _one_currency(set(currencies))
+    currency = one_currency(set(currencies))
     if currency is None:
         examples = " and ".join(first(key) for key in list(currencies.values())[::-1][:3])
-        raise ValueError(f"the amounts mix currencies, in {examples}; convert them to one")
+        raise MixedCurrencies(f"the amounts mix currencies, in {examples}")
     decimal = _decimal_mark(shapes, counts, decimal, first)
     places = {key: shape.places[decimal or "."] for key, shape in shapes.items()}
     scientific = {key for key, shape in shapes.items() if shape.exponent}
@@ -152,7 +192,7 @@ def read_money(
 
 def _shapes_and_digits(cells: Sequence[str]) -> tuple[list[str], list[bytes]]:
     """The whole column at once, as bytes, which is many times faster than cell by cell."""
-    text = "\0".join([STORED + cell if type(cell) is Number else cell for cell in cells])
+    text = "\0".join([STORED + cell if isinstance(cell, Number) else cell for cell in cells])
     if text.count("\0") >= len(cells) > 0:
         raise ValueError("an amount holds a NUL character")
     data = _narrow(text).encode(errors="replace")
@@ -174,7 +214,12 @@ def _decimal_mark(
             if shape.places["."] != shape.places[","]:
                 raise AmbiguousMark(
                     f"{first(key)} could hold a decimal mark or a thousands separator, and no "
-                    'other cell tells which: give --decimal "." or --decimal ","'
+                    "other cell tells which",
+                    [
+                        Choice({"decimal": "."}, "1,234 is over a thousand"),
+                        Choice({"decimal": ","}, "1.234 is over a thousand"),
+                    ],
+                    'give --decimal "." or --decimal ","',
                 )
         return None
     mark = given or max(votes, key=votes.__getitem__)

@@ -1,27 +1,11 @@
 """Ragged rows as a rectangle, without letting one long row make every row huge."""
 
-from .cells import MAX_CELLS, Rows, column_letters, quoted
+from collections.abc import Container
+
+from .cells import MAX_CELLS, Rows, column_letters
 
 
-def check_spills(rows: Rows, header_row: int, skipped: set[int]) -> None:
-    """Refuse a row of a text file that has more filled cells than there are column names.
-
-    An unquoted 1,200.50 spills into an extra cell, and would be read as 1.
-    """
-    columns = len(rows[header_row - 1]) if header_row else 0
-    if not columns:
-        return
-    for at, row in enumerate(rows[header_row:]):
-        if len(row) > columns and any(row[columns:]) and at not in skipped:
-            number = header_row + at + 1
-            raise ValueError(
-                f"row {number} has more cells than the column names in row {header_row} "
-                f"({quoted(' | '.join(row))}): put quotation marks round any cell that holds the "
-                f"separator, or give --separator, --header-row or --skip-rows {number}"
-            )
-
-
-def square_up(rows: Rows, header_row: int, skipped: set[int]) -> tuple[list[str], int]:
+def square_up(rows: Rows, header_row: int, skipped: Container[int]) -> tuple[list[str], int]:
     """Fit the rows under the header, in place, to the last column that has anything in it.
 
     Returns a name for each column that the ledger keeps, and how many of them are in use.

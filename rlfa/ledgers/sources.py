@@ -2,13 +2,16 @@
 
 import hashlib
 import json
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from .cells import MAX_FILE_BYTES, Rows, as_text, check_size
+from .decoding import encoding_that_spells
 from .delimited import read_delimited
-from .workbooks import is_workbook, read_workbook
+from .markup import is_markup, read_markup
+from .workbooks import is_workbook, read_workbook, wanted_sheets
 
 
 @dataclass(frozen=True)
@@ -21,8 +24,13 @@ class Source:
 
 
 def read_source(
-    source: Any, sheet: str | None = None, encoding: str | None = None, separator: str | None = None
+    source: Any,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    separator: str | None = None,
+    known_names: Iterable[str] = (),
 ) -> Source:
+    """`known_names` are words that the file should hold, which help to find its encoding."""
     if hasattr(source, "itertuples"):
         return _frame(source)
     path = _checked_path(source)
@@ -30,6 +38,12 @@ def read_source(
     digest = hashlib.sha256(data).hexdigest()
     if is_workbook(data):
         return Source(path.name, digest, read_workbook(path.name, data, sheet))
+    encoding = encoding or encoding_that_spells(list(known_names), data)
+    if is_markup(data):
+        sheets, hidden, encoding = read_markup(path.name, data, encoding)
+        titles = wanted_sheets(path.name, {title: title not in hidden for title in sheets}, sheet)
+        filled = {title: sheets[title] for title in titles if sheet or any(map(any, sheets[title]))}
+        return Source(path.name, digest, filled, encoding)
     if sheet is not None:
         raise ValueError(f"{path.name} is a text file and has no sheets: leave out --sheet")
     rows, encoding, separator = read_delimited(path.name, data, encoding, separator)

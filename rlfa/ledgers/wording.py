@@ -27,39 +27,112 @@ def counted(number: int, thing: str) -> str:
 
 
 def ledger_facts(ledger: dict[str, Any], most_rows: int | None = 8) -> Facts:
+    """A stored audit may lack the keys that were added later, so those are read with `get`."""
     how, currency = ledger["read_as"], ledger["currency"]
-    reading = [
-        f"{role} in column {column_letters(how[role])} ({quoted(ledger['columns'][how[role]])})"
-        for role in ("amount", "id", "score")
-        if how[role] is not None
-    ]
+    facts = [("Ledger", quoted(ledger["file"])), ("Read with", _read_with(ledger))]
+    facts += _options_used(ledger)
+    if how["amount"] is None:  # as in a test of controls
+        return [
+            *facts,
+            ("To audit", counted(ledger["items"], "row")),
+            *_set_aside(ledger, most_rows),
+        ]
+    items = counted(ledger["items"], f"{how.get('side', 'positive')} row")
+    facts.append(("To audit", f"{items}, {money(ledger['total'], currency)}"))
+    facts += _set_aside(ledger, most_rows)
+    facts.append(("Net total", money(ledger["net"], currency)))
+    own = "none found"
+    if ledger["file_total"] is not None:
+        ours = "the net total" + " and the filtered rows" * bool(how.get("where"))
+        own = _agreement(ledger["file_total"], ledger["difference"], ours, currency)
+    facts.append(("File's own total", own))
+    if expected := ledger.get("expected"):
+        tie = _agreement(expected["total"], expected["difference"], "the net total", currency)
+        if expected["compared_with"] == "total":
+            tie += " with the items alone, and not with the net total"
+        facts.append(("Expected total", tie))
+    return facts + [("Warning", warning) for warning in ledger.get("warnings", [])]
+
+
+def _column(ledger: dict[str, Any], column: int) -> str:
+    return f"column {column_letters(column)} ({quoted(ledger['columns'][column])})"
+
+
+def _read_with(ledger: dict[str, Any]) -> str:
+    how = ledger["read_as"]
+    roles = [role for role in ("amount", "id", "score") if how[role] is not None]
+    reading = [f"{role} in {_column(ledger, how[role])}" for role in roles]
     reading += [f"sheet {quoted(how['sheet'])}"] if how["sheet"] else []
     reading += [f"column names in row {how['header_row']}"] if how["header_row"] else []
     reading += [f"decimal mark {quoted(how['decimal'])}"] if how["decimal"] else []
     reading += [how["encoding"]] if how["encoding"] else []
-    counts_rows = how["amount"] is None  # as in a test of controls
-    items = f"{counted(ledger['items'], 'positive row')}, {money(ledger['total'], currency)}"
-    facts = [
-        ("Ledger", quoted(ledger["file"])),
-        ("Read with", ", ".join(reading)),
-        ("To audit", counted(ledger["items"], "row") if counts_rows else items),
+    reading += [f"split cells of {_column(ledger, c)} rejoined" for c in how.get("rejoin", [])]
+    return ", ".join(reading)
+
+
+def _options_used(ledger: dict[str, Any]) -> Facts:
+    how, facts = ledger["read_as"], []
+    if "signs" in how:
+        source = (
+            "the number formats" if how["signs"] == "formats" else _column(ledger, how["signs"])
+        )
+        facts.append(("Signs", f"debits are positive and credits negative, by {source}"))
+    if "side" in how:
+        facts.append(("Side", "the negative rows are audited, so every sign below is reversed"))
+    values: dict[int, list[str]] = {}
+    for column, value in how.get("where", []):
+        values.setdefault(column, []).append(quoted(value))
+    if values:
+        conditions = (f"{_column(ledger, c)} is {' or '.join(values[c])}" for c in values)
+        facts.append(("Only rows where", ", and ".join(conditions)))
+    return facts
+
+
+def other_side(ledger: dict[str, Any]) -> str:
+    """The sign, in the file, of the rows that the summary lists under "negative"."""
+    return "positive" if "side" in ledger["read_as"] else "negative"
+
+
+def _set_aside(ledger: dict[str, Any], most_rows: int | None) -> Facts:
+    def listed(rows: list[int]) -> str:
+        return f"{'row' if len(rows) == 1 else 'rows'} {ranges(rows, most_rows)}"
+
+    counts_rows = ledger["read_as"]["amount"] is None
+    labels = {"negative": other_side(ledger).capitalize(), "zero": "Zero"}
+    labels |= {"blank": "Empty" if counts_rows else "No amount", "totals": "Total rows"}
+    labels |= {"skipped": "Skipped", "filtered": "Filtered out"}
+    facts = []
+    for kind, label in labels.items():
+        group = ledger.get(kind, {})
+        has_total = group.get("total") is not None and not counts_rows
+        worth = f", {money(group['total'], ledger['currency'])}" if has_total else ""
+        for reason, rows in group.get("reasons", {"": group.get("rows")}).items():
+            if rows:
+                why = f": {reason}" if reason else ""
+                facts.append((label, f"{len(rows):,} set aside{worth} ({listed(rows)}){why}"))
+    return facts
+
+
+def _agreement(total: str, difference: str, ours: str, currency: str) -> str:
+    gap = Decimal(difference)
+    verdict = f"DIFFERS from {ours} by {money(gap, currency)}" if gap else "agrees"
+    return f"{money(total, currency)}, which {verdict}"
+
+
+def rows_to_glance_at(ledger: dict[str, Any]) -> list[list[str]]:
+    """For the first, the last and the largest items: which it is, its row, amount and text."""
+    named = [("First item", ledger["first"]), ("Last item", ledger["last"])]
+    named += [("" if rank else "Largest", item) for rank, item in enumerate(ledger["largest"])]
+    has_amounts = ledger["read_as"]["amount"] is not None
+    return [
+        [
+            name,
+            f"row {item['row']}",
+            money(item["amount"], ledger["currency"]) if has_amounts else "",
+            quoted(item["text"]) if item["text"] else "",
+        ]
+        for name, item in named
     ]
-    labels = {"negative": "Negative", "zero": "Zero"}
-    labels["blank"] = "Empty" if counts_rows else "No amount"
-    for kind, label in (labels | {"totals": "Total rows", "skipped": "Skipped"}).items():
-        if rows := ledger[kind]["rows"]:
-            worth = f", {money(ledger[kind]['total'], currency)}" if kind == "negative" else ""
-            listed = f"{'row' if len(rows) == 1 else 'rows'} {ranges(rows, most_rows)}"
-            facts.append((label, f"{len(rows):,} set aside{worth} ({listed})"))
-    if counts_rows:
-        return facts
-    facts.append(("Net total", money(ledger["net"], currency)))
-    own = "none found"
-    if ledger["file_total"] is not None:
-        gap = Decimal(ledger["difference"])
-        agreement = f"DIFFERS from the net total by {money(gap, currency)}" if gap else "agrees"
-        own = f"{money(ledger['file_total'], currency)}, which {agreement}"
-    return [*facts, ("File's own total", own)]
 
 
 def as_lines(facts: Facts) -> str:
@@ -68,4 +141,10 @@ def as_lines(facts: Facts) -> str:
 
 
 def describe_ledger(ledger: dict[str, Any]) -> str:
-    return as_lines(ledger_facts(ledger))
+    lines = rows_to_glance_at(ledger)
+    name_width, row_width, amount_width, _ = (max(map(len, cells)) for cells in zip(*lines))
+    glance = (
+        f"{name:<{name_width}}  {row:<{row_width}}  {amount:>{amount_width}}  {text}".rstrip()
+        for name, row, amount, text in lines
+    )
+    return "\n".join([as_lines(ledger_facts(ledger)), "", *glance])

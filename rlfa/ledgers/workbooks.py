@@ -16,9 +16,11 @@ from .cells import (
     size_limit,
     too_large,
 )
+from .number_formats import is_telling, note_format
 from .scans import OdsScan, Scan, scan_ods, scan_xlsx
 
 ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+FIRST_CUSTOM_FORMAT = 50  # the formats before it show whatever currency the reader's PC has
 
 
 def is_workbook(data: bytes) -> bool:
@@ -51,7 +53,7 @@ def _refusing_damage(name: str) -> Iterator[None]:
         ) from None
 
 
-def _wanted(name: str, visible: dict[str, bool], sheet: str | None) -> list[str]:
+def wanted_sheets(name: str, visible: dict[str, bool], sheet: str | None) -> list[str]:
     if sheet is None:
         return [title for title, shown in visible.items() if shown]
     alike = [title for title in visible if plain_name(title) == plain_name(sheet)]
@@ -78,7 +80,7 @@ def _checked_archive(name: str, data: bytes) -> zipfile.ZipFile:
 def _xlsx(name: str, data: bytes, archive: zipfile.ZipFile, sheet: str | None) -> dict[str, Rows]:
     with _refusing_damage(name):
         book = _open_in_calamine(data)  # loads no sheet until it is asked for
-    titles = _wanted(name, _visibility(book), sheet)
+    titles = wanted_sheets(name, _visibility(book), sheet)
     with _refusing_damage(name):
         scans = scan_xlsx(archive, titles)
     _check_sizes(name, scans, chosen=sheet is not None)
@@ -92,7 +94,7 @@ def _ods(name: str, archive: zipfile.ZipFile, sheet: str | None) -> dict[str, Ro
         content = archive.read("content.xml")
         every_scan = scan_ods(content)
         outline = _open_in_calamine(_ods_copy(archive, content, emptied=every_scan))
-    titles = _wanted(name, _visibility(outline), sheet)
+    titles = wanted_sheets(name, _visibility(outline), sheet)
     scans = {scan.title: scan for scan in every_scan if scan.title in titles}
     _check_sizes(name, scans, chosen=sheet is not None)
     others = [scan for scan in every_scan if scan not in scans.values()]
@@ -153,6 +155,7 @@ def _rows(book: Any, title: str, scan: Scan) -> Rows:
         rows.extend([] for _ in range(row + 1 - len(rows)))
         rows[row].extend([""] * (column + 1 - len(rows[row])))
         rows[row][column] = fault
+    scan.note_formats(rows)
     return rows
 
 
@@ -164,6 +167,7 @@ def _xls(name: str, data: bytes, sheet: str | None) -> dict[str, Rows]:
     with _refusing_damage(name):
         check_xls(data)
         book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), ragged_rows=True)
+    formats = _xls_formats(name, data)
 
     def text(cell: Any) -> str:
         if cell.ctype == xlrd.XL_CELL_ERROR:
@@ -172,9 +176,36 @@ def _xls(name: str, data: bytes, sheet: str | None) -> dict[str, Rows]:
             return as_text(xlrd.xldate_as_datetime(cell.value, book.datemode))
         return as_text(bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value)
 
-    titles = _wanted(name, {one.name: not one.visibility for one in book.sheets()}, sheet)
+    titles = wanted_sheets(name, {one.name: not one.visibility for one in book.sheets()}, sheet)
     with _refusing_damage(name):
-        return {
+        sheets = {
             title: [list(map(text, row)) for row in book.sheet_by_name(title).get_rows()]
             for title in titles
         }
+    for title, row, column, code in formats:
+        note_format(sheets.get(title, []), row, column, code)
+    return sheets
+
+
+def _xls_formats(name: str, data: bytes) -> list[tuple[str, int, int, str]]:
+    """The sheet, row, column and format of each cell whose format tells something."""
+    import xlrd
+
+    # Read with its formats, a sheet gains blank cells. So this is a second reading.
+    with _refusing_damage(name):
+        book = xlrd.open_workbook(
+            file_contents=data, logfile=io.StringIO(), ragged_rows=True, formatting_info=True
+        )
+    codes = [book.format_map.get(style.format_key) for style in book.xf_list]
+    telling = {
+        style: code.format_str
+        for style, code in enumerate(codes)
+        if code and code.format_key >= FIRST_CUSTOM_FORMAT and is_telling(code.format_str)
+    }
+    return [
+        (sheet.name, row, column, telling[cell.xf_index])
+        for sheet in (book.sheets() if telling else ())
+        for row, cells in enumerate(sheet.get_rows())
+        for column, cell in enumerate(cells)
+        if cell.xf_index in telling
+    ]

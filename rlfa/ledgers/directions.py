@@ -1,0 +1,221 @@
+"""Money in and money out must never be added together.
+
+Many exports write every amount without a sign, and give its direction in another column.
+"""
+
+import re
+from collections import Counter
+from dataclasses import replace
+
+from .cells import ShownNumber, quoted
+from .currencies import AS_WRITTEN
+from .direction_words import (
+    CREDIT_OF,
+    CREDITS,
+    DIRECTION_NAME,
+    HARMLESS_NAME,
+    HARMLESS_VALUES,
+    INWARD,
+    LONE_CREDITS,
+    MARKS_NAME,
+    OUTWARD,
+    REVERSALS,
+    TYPE_NAME,
+)
+from .doubts import Doubt
+from .filters import comparable, where_choices
+from .kinds import has_digit
+from .money import MoneyColumn
+from .names import words_of
+from .qualifiers import describing
+from .survey import Survey, steps_of
+from .table import Table
+
+MOST_VALUES = 12  # in a column that sorts the rows into a few kinds
+ENGLISH_MONEY = re.compile(r"amount|amt|value|total|price|cost|net|gross|balance|paid|spend|book")
+
+
+def signed_by_format(table: Table, amount: int, money: MoneyColumn) -> MoneyColumn | None:
+    """Tally, for one, shows Dr and Cr only by a cell's number format."""
+    units = list(money.units)
+    for at, row in enumerate(table.body):
+        cell = row[amount]
+        if isinstance(cell, ShownNumber) and cell.shown.sign and (value := units[at]):
+            units[at] = cell.shown.sign * abs(value)
+    return None if units == money.units else replace(money, units=units)
+
+
+def find_marks(table: Table, found: Survey, amount: int, money: MoneyColumn) -> int | None:
+    """The column of debit and credit marks that gives the amounts their signs, if there is one."""
+    if found.partner_of(amount) is not None:
+        return None  # debits and credits have a column each
+    valued = [at for at, units in enumerate(money.units) if units]
+    sample = table.sample(valued)
+    columns = [
+        column
+        for column in range(len(table.names))
+        if _are_marks({_mark(row[column]) for row in sample})
+    ]
+    for column in describing(table, found, amount, columns):
+        marks = Counter(
+            (_mark(table.body[at][column]), (money.units[at] or 0) > 0) for at in valued
+        )
+        held = {mark for mark, _ in marks}
+        if (
+            not _are_marks(held)
+            or len(held) < 2
+            or not _is_safe(table, found, amount, column, held)
+        ):
+            continue
+        # If either side is mostly negative, then the amounts have their signs already.
+        if all(marks[mark, True] > marks[mark, False] for mark in held - {""}) and held & CREDITS:
+            return column
+    return None
+
+
+def signed_by_marks(table: Table, column: int, money: MoneyColumn) -> MoneyColumn:
+    """Debits are positive."""
+    cells = table.cells(column)
+    credits = {cell for cell in set(cells) if _mark(cell) in CREDITS}
+    units = [
+        -value if value and cell in credits else value for value, cell in zip(money.units, cells)
+    ]
+    return replace(money, units=units)
+
+
+def rows_without_a_mark(table: Table, column: int, items: list[int]) -> list[int]:
+    """Unless only the credits are marked, as on a card statement."""
+    has_debits = any(_mark(table.body[at][column]) in CREDIT_OF for at in items)
+    return [at for at in items if has_debits and not table.body[at][column]]
+
+
+def _mark(cell: str) -> str:
+    return cell.casefold().rstrip(".")
+
+
+def _are_marks(values: set[str]) -> bool:
+    marks = values - {""}
+    debits = marks & CREDIT_OF.keys()
+    if len(debits) == 1:
+        return len(marks) <= 2 and marks - debits <= CREDIT_OF[debits.pop()]
+    return len(marks) == 1 and marks <= (LONE_CREDITS if "" in values else CREDITS)
+
+
+def _is_safe(table: Table, found: Survey, amount: int, column: int, marks: set[str]) -> bool:
+    """ "C" and "D" may be grades. And marks that follow a balance may belong to the balance."""
+    name = words_of(table.names[column])
+    if column - 1 in found.money - {amount} and column + 1 != amount:
+        is_balance = column - 1 in found.balances or "balance" in words_of(table.names[column - 1])
+        if is_balance:
+            return False
+    if max(map(len, marks)) > 1 or MARKS_NAME.search(name):
+        return True
+    return abs(column - amount) == 1 and not HARMLESS_NAME.search(name)
+
+
+def check_directions(
+    table: Table,
+    found: Survey,
+    amount: int,
+    items: list[int],
+    money: MoneyColumn,
+    free: list[int],
+    is_an_export: bool,
+) -> list[str]:
+    """Refuse unsigned amounts if one of the `free` columns may give their direction.
+
+    Returns a warning for each column that is only a little suspect.
+    """
+    units = money.units
+    negatives = sum((units[at] or 0) < 0 for at in items)
+    if min(negatives, len(items) - negatives) or found.partner_of(amount) is not None:
+        return []
+    warnings = []
+    sample = table.sample(items)
+    ups_and_downs = _directions_by_balance(found, amount, items)
+    variety = {column: len({row[column] for row in sample}) for column in free}
+    for column in sorted(free, key=variety.__getitem__):
+        if variety[column] > MOST_VALUES:
+            continue
+        values = {comparable(cell) for cell in {table.body[at][column] for at in items}}
+        if not 2 <= len(values) <= MOST_VALUES:
+            continue
+        why = _why_a_direction(table, column, values, ups_and_downs)
+        if not why and not ups_and_downs and _is_unknown_pair(table, column, values, len(items)):
+            if is_an_export and _stands_like_a_direction(table, amount, column, values, free):
+                why = "may say which way the money went"
+            else:
+                warnings.append(
+                    f"Column {quoted(table.names[column])} has just two values. If they say which "
+                    "way the money went, pick one with --where."
+                )
+        if why:
+            shown = ((table.body[at][column], units[at] or 0) for at in items)
+            raise Doubt(
+                f"the amounts all have one sign, but column {quoted(table.names[column])} {why}. "
+                "Money in and money out must not be added together",
+                [*where_choices(table, column, shown, money.places), AS_WRITTEN],
+            )
+    if len(set(ups_and_downs.values())) > 1:
+        raise Doubt(
+            "the amounts all have one sign, but the running balance goes both up and down by them. "
+            "Give the amounts their signs in the file, or pick rows with --where",
+            [AS_WRITTEN],
+        )
+    return warnings
+
+
+def _directions_by_balance(found: Survey, amount: int, items: list[int]) -> dict[int, bool]:
+    """For each of the first items, whether its amount raised the running balance."""
+    ours = found.numbers.get(amount, [])
+    directions: list[dict[int, bool]] = [{}]
+    for balance in (column for column, movers in found.balances.items() if amount in movers):
+        for newest_first in (False, True):
+            steps = steps_of(found.numbers[balance], newest_first).items()
+            directions.append(
+                {row: step > 0 for row, step in steps if abs(step) == abs(ours[row] or 0)}
+            )
+    first_items = set(items[: len(found.places)])
+    by_place = {found.places[row]: up for row, up in max(directions, key=len).items()}
+    return {at: up for at, up in by_place.items() if at in first_items}
+
+
+def _why_a_direction(table: Table, column: int, values: set[str], raised: dict[int, bool]) -> str:
+    name, marks = words_of(table.names[column]), set(map(_mark, values))
+    if len(set(raised.values())) > 1:
+        pairs = {(comparable(table.body[at][column]), up) for at, up in raised.items()}
+        repeats = 2 * len(values) <= len(raised) or len(values) == 2
+        if len(pairs) == len(dict(pairs)) and repeats:
+            return "tells which of them raise the running balance, and which lower it"
+    has_marks = any(marks & CREDIT_OF[debit] for debit in marks & CREDIT_OF.keys())
+    are_letters = max(map(len, marks)) == 1
+    may_be_grades = are_letters and (len(marks) > 3 or HARMLESS_NAME.search(name))
+    if has_marks and not may_be_grades:
+        return "holds debit and credit marks"
+    if marks & INWARD and marks & OUTWARD:
+        return "has words for both directions"
+    if marks & REVERSALS and TYPE_NAME.search(name) and not HARMLESS_NAME.search(name):
+        return "shows that some of them reverse others"
+    if DIRECTION_NAME.search(name) and len(values) <= 3:
+        return "is named as a direction"
+    return ""
+
+
+def _is_unknown_pair(table: Table, column: int, values: set[str], rows: int) -> bool:
+    """Two short words that repeat, under a name that we do not know to be harmless."""
+    is_short = all(0 < len(value) <= 20 and len(value.split()) <= 2 for value in values)
+    if len(values) != 2 or rows < 3 or not is_short or any(map(has_digit, values)):
+        return False
+    return not (HARMLESS_NAME.search(words_of(table.names[column])) or values <= HARMLESS_VALUES)
+
+
+def _stands_like_a_direction(
+    table: Table, amount: int, column: int, values: set[str], free: list[int]
+) -> bool:
+    """It is beside the amounts, or is a "type", or is in a language whose words we hardly know."""
+    between = range(min(amount, column) + 1, max(amount, column))
+    name = words_of(table.names[column])
+    is_made_of_its_values = not values.isdisjoint(name.split())
+    is_english = ENGLISH_MONEY.search(words_of(table.full_names[amount]))
+    is_beside = not any(other in free for other in between)
+    return is_beside or is_made_of_its_values or bool(TYPE_NAME.search(name)) or not is_english

@@ -1,0 +1,89 @@
+"""`--where "COL=VALUE"` keeps only the matching rows."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from .cells import quoted
+from .columns import named_column
+from .doubts import Choice
+from .money import currency_in, currency_of, same_currency, to_decimal
+from .table import Table
+from .wording import counted, money
+
+Conditions = dict[int, list[str]]  # for each column, the values that it may have
+MOST_CHOICES = 12
+
+
+def read_conditions(table: Table, where: Any) -> Conditions:
+    if isinstance(where, Mapping):
+        where = [f"{name}={value}" for name, value in where.items()]
+    conditions: Conditions = {}
+    for text in [where] if isinstance(where, str) else where:
+        if not isinstance(text, str) or "=" not in text:
+            raise ValueError(f'--where {quoted(str(text))} must be "COL=VALUE", as in "Type=Bill"')
+        column, value = _split(table, text)
+        conditions.setdefault(column, []).append(value)
+    return conditions
+
+
+def _split(table: Table, text: str) -> tuple[int, str]:
+    """A column's name may itself hold "="."""
+    names = [name for name in table.names if "=" in name and text.startswith(f"{name}=")]
+    name = max(names, key=len) if names else text.partition("=")[0]
+    return named_column(table, name.strip(), "--where"), text[len(name) + 1 :].strip()
+
+
+def rows_left_out(table: Table, conditions: Conditions, amount: int | None) -> set[int]:
+    """A row stays if, in every column that is named, it has one of the values given."""
+    left_out: set[int] = set()
+    for column, values in conditions.items():
+        cells = table.cells(column)
+        if column == amount and all(currency_in(value) for value in values):
+            cells = list(map(currency_of, cells))  # "Amount=£" picks by the currency shown
+            wanted = {
+                cell
+                for cell in set(cells)
+                if cell and any(same_currency(cell, currency_in(v)) for v in values)
+            }
+        else:
+            plain = {cell: comparable(cell) for cell in set(cells)}
+            wanted = {cell for cell in plain if plain[cell] in map(comparable, values)}
+            _require_each_value(table, column, values, cells)
+        left_out.update(at for at, cell in enumerate(cells) if cell not in wanted)
+    return {at for at in left_out if at not in table.skipped and any(table.body[at])}
+
+
+def comparable(cell: str) -> str:
+    return " ".join(cell.split()).casefold()
+
+
+def _require_each_value(table: Table, column: int, values: list[str], cells: list[str]) -> None:
+    """A misspelt value would leave its rows out without a word."""
+    counts = Counter(cells)
+    held = set(map(comparable, counts))
+    for value in values:
+        if comparable(value) not in held:
+            commonest = ", ".join(quoted(cell) for cell, _ in counts.most_common(MOST_CHOICES))
+            raise ValueError(
+                f"--where: no row has {quoted(value)} in column {quoted(table.names[column])}. "
+                f"It holds {commonest}{', and more' * (len(counts) > MOST_CHOICES)}"
+            )
+
+
+def where_choices(
+    table: Table, column: int, values: Iterable[tuple[str, int]], places: int | None
+) -> list[Choice]:
+    """A choice for each value. `values` has each row's value and amount."""
+    groups: dict[str, list[int]] = {}
+    spelling: dict[str, str] = {}
+    for value, units in values:
+        groups.setdefault(spelling.setdefault(comparable(value), value), []).append(units)
+    choices = []
+    for value, amounts in sorted(groups.items(), key=lambda group: -len(group[1]))[:MOST_CHOICES]:
+        meaning = f"only its {counted(len(amounts), 'row')}"
+        if places is not None:
+            meaning += f", {money(to_decimal(sum(amounts), places))}"
+        typable = "".join(c if c.isprintable() else "?" for c in " ".join(value.split()))
+        choices.append(Choice({"where": [f"{table.option_name(column)}={typable}"]}, meaning))
+    return choices

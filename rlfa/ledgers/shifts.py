@@ -1,0 +1,245 @@
+"""Rows whose cells have slid into the wrong columns.
+
+In `Alder,1,240.00` the amount has been split at its comma, and would be read as 1.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from .cells import quoted
+from .doubts import Choice, Doubt
+from .kinds import NUMBERS, Kind, is_number, kind_of
+from .money import is_money
+from .survey import Survey
+from .table import Table
+from .wording import ranges
+
+Joins = tuple[int, ...]  # for each cell too many, the column that it belongs to
+HEAD = re.compile(r"\D{0,4}\d{1,3}")  # the two halves of a split amount
+TAIL = re.compile(r"\d{3}(\.\d+)?\D{0,4}|\d\d")
+FIGURE_WITH_CENTS = re.compile(r"\0\W{0,3}\d[\d.,' ]*[.,]\d\d?\W{0,3}(?=\0)")
+
+
+class Shifts:
+    def __init__(
+        self, table: Table, found: Survey, amount: int, lengths: list[int], separator: str | None
+    ) -> None:
+        """`lengths` has how many cells each line of the file had, from its very first."""
+        self.table, self.found, self.amount, self.separator = table, found, amount, separator
+        self.filled = [at for at, cell in enumerate(table.cells(amount)) if cell]
+        self.lengths = lengths[table.top - 1 :] if separator else []  # no workbook row is long
+        self.width = self._right_length(lengths) if separator else len(table.names)
+        self.long = [
+            at
+            for at, length in enumerate(self.lengths)
+            if length > self.width and at not in table.skipped
+            if any(map(is_number, table.body[at]))
+        ]
+        self.split = self._split_amounts()
+        self.strays = self._stray_figures()
+        suspects = {*self.long, *self.split, *self.strays}
+        self.kinds = self._kinds_by_column(suspects) if suspects else []
+
+    def settle(self, rejoin: list[int]) -> None:
+        """Mend the rows that the columns in `rejoin` account for, and refuse any others."""
+        unsettled: dict[int, list[Joins]] = {}
+        for at, repairs in self._shifted_rows():
+            if allowed := [joins for joins in repairs if set(joins) <= set(rejoin)]:
+                self.table.body[at] = self._joined(self.table.body[at], allowed[0])
+            elif at not in self.table.kept:
+                unsettled[at] = repairs
+        if unsettled:
+            raise self._refusal(unsettled)
+
+    def _right_length(self, lengths: list[int]) -> int:
+        """Usually that of the column names. But some programs add a separator to every row."""
+        table, first = self.table, self.filled[:5000]
+        counts = Counter(self.lengths[at] for at in first)
+        usual = min(counts, key=lambda length: (-counts[length], length), default=len(table.names))
+        if table.top == 1:  # there are no column names
+            return usual
+        names = lengths[table.top - 2]
+        rows = [table.body[at] for at in first if self.lengths[at] == usual]
+        is_padding = not any(any(row[names:]) for row in rows)
+        is_the_rule = names not in counts or len(rows) > 0.8 * len(first)
+        return max(usual, names) if is_padding and is_the_rule else names
+
+    def _kinds_by_column(self, suspects: set[int]) -> list[set[Kind]]:
+        """What each column holds in the ordinary rows, which have a figure in a money column."""
+        table, money = self.table, self.found.money | {self.amount}
+        rows = [
+            at for at in range(len(table.body)) if at not in suspects and at not in table.skipped
+        ]
+        ordinary = [row for row in table.sample(rows) if any(is_number(row[c]) for c in money)]
+        return [set(map(kind_of, cells)) for cells in zip(*ordinary)]
+
+    def _split_amounts(self) -> list[int]:
+        """In a row that is short, the second half of an amount spills into no extra cell."""
+        body, amount = self.table.body, self.amount
+        if self.separator != "," or amount + 1 >= len(self.table.names):
+            return []
+        split = [
+            at
+            for at in self.filled
+            if TAIL.fullmatch(body[at][amount + 1]) and HEAD.fullmatch(body[at][amount])
+        ]
+        others = sorted(set(self.filled) - set(split)) if split else []
+        sample = self.table.sample(others)
+        next_is_numbers = any(is_number(row[amount + 1]) for row in sample)
+        have_cents = bool(sample) and all("." in row[amount] for row in sample)
+        if (next_is_numbers and not have_cents) or (
+            amount + 1 in self.found.named and not have_cents
+        ):
+            return []
+        shortest = min((self.lengths[at] for at in others), default=self.width)
+        return [
+            at
+            for at in split
+            if self.lengths[at] > shortest or ("." in body[at][amount + 1] and not next_is_numbers)
+        ]
+
+    def _stray_figures(self) -> dict[int, int]:
+        """Rows with money just outside the columns of money, each with the way it slid."""
+        strays: dict[int, int] = {}
+        body = self.table.body
+        for step in (1, -1):
+            column = self.amount + step
+            while column in self.found.money:
+                column += step
+            if 0 <= column < len(self.table.names):
+                text = "\0" + "\0".join(row[column].replace("\0", "") for row in body) + "\0"
+                row = counted_to = 0
+                rows = []
+                for figure in FIGURE_WITH_CENTS.finditer(text):
+                    row += text.count("\0", counted_to, figure.start())
+                    counted_to = figure.start()
+                    rows.append(row)
+                rows = [at for at in rows if kind_of(body[at][column]) is Kind.DECIMAL]
+                if 2 * len(rows) < len(self.filled):
+                    strays |= {at: step for at in rows if at not in self.table.skipped}
+        return strays
+
+    def _shifted_rows(self) -> Iterator[tuple[int, list[Joins]]]:
+        """Each with the ways in which it could be mended."""
+        long, split = set(self.long), set(self.split)
+        for at in sorted({*long, *split, *self.strays}):
+            row = self.table.body[at]
+            if at in long:
+                repairs = self._repairs(row, self.lengths[at] - self.width)
+                spills = any(row[self.width :])
+                if any(self._moves_the_amount(row, joins) for joins in repairs) or (
+                    spills and not self._fits(row[: self.width], strict=False)
+                ):
+                    yield at, repairs
+            elif at in split:
+                yield at, [(self.amount,)]
+            elif self.kinds and self._has_slid(at):
+                yield at, self._repairs(row, 1) if self.strays[at] > 0 else []
+
+    def _has_slid(self, at: int) -> bool:
+        """Whether its figures would fit their columns better if they were moved back by one."""
+        row, amount = self.table.body[at], self.amount
+        if self.strays[at] < 0:
+            moved_back = ([*row[:c], "", *row[c:-1]] for c in range(amount) if not row[-1])
+            fits = any(
+                self._fits(other, blank_text=True) and other[amount] != row[amount]
+                for other in moved_back
+            )
+            return fits and not self._fits(row)
+        usual_kinds = self.kinds[amount]
+        is_usual = kind_of(row[amount]) in usual_kinds and self._fits(
+            row, strict=False, stray_figures=True
+        )
+        return not is_usual and any(self._moves_the_amount(row, j) for j in self._repairs(row, 1))
+
+    def _repairs(self, row: list[str], extra: int) -> list[Joins]:
+        """The likeliest come first: those that join the amount, and then the longest texts."""
+        amount = self.amount
+        if not self.kinds:  # there is no ordinary row to compare with
+            return (
+                [(amount,) * extra]
+                if is_money(self._joined(row, (amount,) * extra)[amount])
+                and all(row[amount : amount + extra + 1])
+                else []
+            )
+        columns = sorted(
+            range(min(self.width, len(row))), key=lambda c: (c != amount, -len(row[c]))
+        )
+        plans = [
+            (column,) * extra
+            for column in columns
+            if (any if Kind.TEXT in self.kinds[column] else all)(row[column : column + extra + 1])
+            if column != amount or all([*row, ""][amount : amount + extra + 1])
+        ]
+        for in_text in range(1, min(extra, 4)):
+            plans += [
+                tuple(sorted((c,) * in_text + (amount,) * (extra - in_text))) for c in columns[1:]
+            ]
+        return [joins for joins in plans if self._fits(self._joined(row, joins))]
+
+    def _joined(self, row: list[str], joins: Joins) -> list[str]:
+        cells = [*row, *[""] * len(joins)]
+        for column in joins:
+            # The space after a separator has been trimmed away.
+            is_text = not is_number(cells[column]) or not is_number(cells[column + 1])
+            mark = (self.separator or ",") + " " * (is_text and self.separator in (",", ";", None))
+            cells[column : column + 2] = [cells[column] + mark + cells[column + 1]]
+        return cells
+
+    def _moves_the_amount(self, row: list[str], joins: Joins) -> bool:
+        mended = self._joined(row, joins)
+        has_money = any(is_number(mended[column]) for column in self.found.money | {self.amount})
+        return has_money and mended[self.amount] != row[self.amount]
+
+    def _fits(
+        self,
+        row: list[str],
+        strict: bool = True,
+        blank_text: bool = False,
+        stray_figures: bool = False,
+    ) -> bool:
+        """Whether each cell is of a kind that its column holds. If `strict`, blanks count too."""
+        if not self.kinds:
+            return False
+        for column, (cell, usual) in enumerate(zip(row, self.kinds)):
+            kind = kind_of(cell)
+            if kind in NUMBERS and (usual & NUMBERS or (kind is Kind.WHOLE and Kind.TEXT in usual)):
+                continue
+            if kind is Kind.BLANK and (not strict or (blank_text and Kind.TEXT in usual)):
+                continue
+            if usual == {Kind.BLANK} and (
+                stray_figures or (kind is Kind.TEXT and column > self.amount)
+            ):
+                continue
+            if kind not in usual:
+                return False
+        return True
+
+    def _refusal(self, rows: dict[int, list[Joins]]) -> Doubt:
+        table, first = self.table, min(rows)
+        is_long = bool(self.lengths) and self.lengths[first] > self.width
+        fault = (
+            "has more cells than there are column names"
+            if is_long
+            else "seems to have slid by a cell"
+        )
+        cells = quoted(" | ".join(table.body[first]).rstrip(" |"))
+        cause = f"row {first + table.top} {fault} ({cells}), so its amount may be misread"
+        if len(rows) > 1:
+            cause += f". There are {len(rows):,} such rows: {ranges(table.numbers(rows), 12)}"
+        columns: set[int] = set()
+        for repairs in filter(None, rows.values()):
+            columns.update(min(repairs, key=lambda joins: not set(joins) <= columns))
+        choices = []
+        if columns:
+            meaning = "that column's cell holds the separator, and was split at it"
+            choices.append(
+                Choice({"rejoin": [table.option_name(c) for c in sorted(columns)]}, meaning)
+            )
+        else:
+            cause += ". Move its cells back in the file"
+        choices.append(
+            Choice({"keep_rows": table.numbers(rows)}, "the cells are where they belong")
+        )
+        return Doubt(cause, choices)

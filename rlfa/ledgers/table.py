@@ -1,0 +1,73 @@
+"""The rows under the column names, with what is known so far about each."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import islice
+
+from .cells import Rows, column_letters, plain_name, quoted, shown_row
+from .doubts import Choice, Doubt
+from .wording import ranges
+
+SAMPLE_ROWS = 500
+
+
+@dataclass
+class Table:
+    """A row goes by its index in `body`, which the code calls `at`."""
+
+    names: list[str]
+    body: Rows
+    top: int  # the spreadsheet's number for the first row of `body`
+    kept: set[int]  # the rows that the user says are items
+    skipped: dict[int, str]  # the rows that are left out, each with the reason
+    full_names: list[str] = field(default_factory=list)  # with any second line of names
+
+    def __post_init__(self) -> None:
+        self.full_names = self.full_names or self.names
+
+    def opening(self) -> list[int]:
+        """The first rows with anything in them, in order."""
+        rows = (at for at, row in enumerate(self.body) if any(row) and row != self.names)
+        return list(islice((at for at in rows if at not in self.skipped), SAMPLE_ROWS))
+
+    def sample(self, rows: list[int]) -> Rows:
+        """Some of `rows`, from all through them."""
+        return [self.body[at] for at in rows[:: len(rows) // SAMPLE_ROWS + 1]]
+
+    def cells(self, column: int) -> list[str]:
+        """Those of skipped rows are blank."""
+        cells = [row[column] for row in self.body]
+        for at in self.skipped:
+            cells[at] = ""
+        return cells
+
+    def numbers(self, rows: Iterable[int]) -> list[int]:
+        return sorted(at + self.top for at in rows)
+
+    def place(self, at: int, column: int) -> str:
+        name = quoted(self.names[column])
+        return f"row {at + self.top}, column {column_letters(column)} ({name})"
+
+    def shown(self, at: int) -> str:
+        return shown_row(self.body[at])
+
+    def option_name(self, column: int) -> str:
+        """What to type to name this column: its name if that will do, or else its letter."""
+        name = self.names[column]
+        is_unique = list(map(plain_name, self.names)).count(plain_name(name)) == 1
+        is_typable = quoted(name) == f'"{name}"' and not name.startswith("-")
+        return name if name and is_unique and is_typable else column_letters(column)
+
+    def skip_or_keep(self, cause: str, rows: Iterable[int], verb: str = "audit") -> Doubt:
+        """The refusal for rows that may or may not be items."""
+        numbers = self.numbers(rows)
+        these = "it" if len(numbers) == 1 else f"these {len(numbers):,} rows"
+        listed = ranges(numbers).replace(" ", "")
+        advice = f"give --skip-rows {listed} to leave out, or --keep-rows {listed} to {verb}"
+        if len(numbers) > 1:
+            advice += ", or share the rows between the two"
+        choices = [
+            Choice({"skip_rows": numbers}, f"leave {these} out"),
+            Choice({"keep_rows": numbers}, f"{verb} {these}"),
+        ]
+        return Doubt(cause, choices, advice)
