@@ -6,7 +6,7 @@ from math import gcd
 from statistics import median
 from typing import NamedTuple
 
-from .sums import is_specific
+from .sums import Amounts, is_specific
 
 LOOK_AHEAD = 50
 
@@ -18,6 +18,9 @@ class Coincidence(NamedTuple):
     rows: int
 
 
+BothWays = tuple[list[Coincidence], list[Coincidence]]  # the sums of rows above, and of rows below
+
+
 def sums_by_chance(values: list[int]) -> float:
     """About how many of these amounts would equal the sum of some rows before them, by chance."""
     sample = [abs(value) for value in values[:: len(values) // 1000 + 1]]
@@ -25,9 +28,14 @@ def sums_by_chance(values: list[int]) -> float:
     return len(values) * max(gcd(*sample) / median(sample), repeats**2 / 10)
 
 
-def find_coincidences(
-    units: Sequence[int | None], order: list[int], anywhere: bool
-) -> list[Coincidence]:
+def both_ways(amounts: Amounts, order: list[int]) -> BothWays:
+    above, below = (
+        _find(amounts.units, rows, amounts.sums_are_rare) for rows in (order, order[::-1])
+    )
+    return above, below
+
+
+def _find(units: Sequence[int | None], order: list[int], anywhere: bool) -> list[Coincidence]:
     """Each is left out of later sums, as a subtotal would be.
 
     Unless sums may begin `anywhere`, they begin at the end of the table, or after another.

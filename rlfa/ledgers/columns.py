@@ -55,6 +55,7 @@ def choose_amount(table: Table, found: Survey, taken: set[int | None], decimal: 
 
 def _is_contested(table: Table, found: Survey, named: int, unnamed: list[int]) -> bool:
     """Whether a column with a name that we do not know could as well be the amount."""
+    unnamed = [column for column in unnamed if table.full_names[column]]  # others may be spills
     if unnamed and WEAK_MONEY_WORD.search(words_of(table.full_names[named])):
         return True
     ours = found.numbers.get(named, [None] * len(found.rows))

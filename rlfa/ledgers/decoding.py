@@ -157,9 +157,11 @@ def _stays_western(western: Reading, readings: list[Reading]) -> bool:
 def _is_clear(readings: list[Reading], guess: str | None, western: Reading | None) -> bool:
     """Whether the best reading is far enough ahead to be taken without asking."""
     best = readings[0]
+    lead = readings[1].odd - best.odd if len(readings) > 1 else len(best.words)
+    if best.encoding == guess and lead and not best.odd:
+        return True  # the detector decides, where spelling bears it out
     if western and western.odd - best.odd < CLEAR_LEAD:
         return False
-    lead = readings[1].odd - best.odd if len(readings) > 1 else len(best.words)
     if best.odd > ODD_SHARE * len(best.words):  # as in a text full of codes and abbreviations
         return best.encoding == guess and lead >= max(best.odd, CLEAR_LEAD)
     if best.encoding != guess:

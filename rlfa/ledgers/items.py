@@ -23,7 +23,8 @@ from .filters import Conditions, rows_left_out
 from .money import MixedCurrencies, MoneyColumn, to_decimal
 from .survey import Survey
 from .table import Table
-from .totals import Totals, find_totals
+from .totals import find_totals
+from .verdicts import Totals
 from .wording import counted
 from .wording import money as in_words
 

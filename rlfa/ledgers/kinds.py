@@ -14,7 +14,7 @@ DATE = re.compile(
 )
 COMPACT_DATE = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])")
 # A figure with cents, whatever sign or letters stand beside it: "?1,204.00".
-FIGURE = re.compile(r"\D{0,5}\d[\d.,' ]*[.,]\d\d\D{0,5}")
+FIGURE = re.compile(r"[^\d,;]{0,5}\d[\d.,' ]*[.,]\d\d\D{0,5}")
 
 
 class Kind(Enum):

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from dataclasses import replace
 
-from .coincidences import Coincidence
+from .coincidences import BothWays
 from .kinds import has_digit
 from .labels import Label
 from .sums import Amounts, is_specific
@@ -14,10 +14,14 @@ SHORT_LEDGER = 2000  # rows; in one so short, every common word is tried
 MOST_WORDS = 30
 
 
-def with_learnt_labels(amounts: Amounts, order: list[int], found: list[Coincidence]) -> Amounts:
+def with_learnt_labels(amounts: Amounts, order: list[int], found: BothWays) -> Amounts:
     """The words that are tried come from the rows that were `found` to be sums."""
     body, labels = amounts.body, dict(amounts.labels)
-    telling = [one.at for one in found if one.rows > 1 and is_specific(amounts.units[one.at] or 0)]
+    telling = [
+        one.at
+        for one in found[0] + found[1]
+        if one.rows > 1 and is_specific(amounts.units[one.at] or 0)
+    ]
     if not telling or not amounts.are_varied:
         return amounts
     is_short = len(order) < SHORT_LEDGER

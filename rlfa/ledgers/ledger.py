@@ -20,7 +20,7 @@ from .shifts import Shifts
 from .sources import Source, read_source
 from .survey import survey
 from .table import Table
-from .totals import Totals
+from .verdicts import Totals
 from .wording import counted, describe_ledger
 
 SCORE_UNIT = 1_000_000  # scores are kept in millionths, so that draws need only integers

@@ -12,8 +12,8 @@ from .money import currency_in
 # Quoted text, an escaped character, a currency in brackets, or anything else that is printed.
 # Other brackets hold a colour, a condition or a locale. "_" and "*" only make space.
 PIECE = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|(General|.)', re.S)
-DEBIT = re.compile(r"\b(dr|db|debit|soll|s|d)\b", re.IGNORECASE)
-CREDIT = re.compile(r"\b(cr|credit|haben|h|c)\b(?!\$)", re.IGNORECASE)
+DEBIT = re.compile(r"\b((?i:dr|db|debit|soll)|S|D)\b(?![$/])")
+CREDIT = re.compile(r"\b((?i:cr|credit|haben)|H|C)\b(?![$/])")
 PLAIN = Shown("", 0)
 
 

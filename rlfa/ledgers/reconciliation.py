@@ -10,7 +10,8 @@ from .cells import as_text, quoted
 from .coincidences import Coincidence
 from .money import AmbiguousMark, MoneyColumn, read_money, same_currency, to_decimal
 from .table import Table
-from .totals import Totals, rounding_tolerance
+from .totals import rounding_tolerance
+from .verdicts import Totals
 from .wording import money as in_words
 from .wording import ranges
 
@@ -76,7 +77,11 @@ def tie_to(expected: Any, summary: dict[str, Any]) -> dict[str, str]:
     places = max(2, -int(figure.as_tuple().exponent))  # unrounded amounts tie once rounded
     gaps = {name: _gap(figure, Decimal(summary[name]), places) for name in ("net", "total")}
     compared = "total" if gaps["net"] and not gaps["total"] else "net"
-    return {"total": f"{figure:f}", "compared_with": compared, "difference": f"{gaps[compared]:f}"}
+    return {
+        "total": f"{figure:.{places}f}",
+        "compared_with": compared,
+        "difference": f"{gaps[compared]:f}",
+    }
 
 
 def _gap(figure: Decimal, ours: Decimal, places: int) -> Decimal:

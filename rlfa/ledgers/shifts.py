@@ -6,6 +6,7 @@ In `Alder,1,240.00` the amount has been split at its comma, and would be read as
 import re
 from collections import Counter
 from collections.abc import Iterator
+from functools import partial
 
 from .cells import quoted
 from .doubts import Choice, Doubt
@@ -18,7 +19,7 @@ from .wording import ranges
 Joins = tuple[int, ...]  # for each cell too many, the column that it belongs to
 HEAD = re.compile(r"\D{0,4}\d{1,3}")  # the two halves of a split amount
 TAIL = re.compile(r"\d{3}(\.\d+)?\D{0,4}|\d\d")
-FIGURE_WITH_CENTS = re.compile(r"\0\W{0,3}\d[\d.,' ]*[.,]\d\d?\W{0,3}(?=\0)")
+FIGURE_WITH_CENTS = re.compile(r"\W{0,3}\d[\d.,' ]*[.,]\d\d?\W{0,3}")
 
 
 class Shifts:
@@ -102,22 +103,17 @@ class Shifts:
     def _stray_figures(self) -> dict[int, int]:
         """Rows with money just outside the columns of money, each with the way it slid."""
         strays: dict[int, int] = {}
-        body = self.table.body
         for step in (1, -1):
             column = self.amount + step
             while column in self.found.money:
                 column += step
-            if 0 <= column < len(self.table.names):
-                text = "\0" + "\0".join(row[column].replace("\0", "") for row in body) + "\0"
-                row = counted_to = 0
-                rows = []
-                for figure in FIGURE_WITH_CENTS.finditer(text):
-                    row += text.count("\0", counted_to, figure.start())
-                    counted_to = figure.start()
-                    rows.append(row)
-                rows = [at for at in rows if kind_of(body[at][column]) is Kind.DECIMAL]
-                if 2 * len(rows) < len(self.filled):
-                    strays |= {at: step for at in rows if at not in self.table.skipped}
+            if not 0 <= column < len(self.table.names):
+                continue
+            cells = self.table.cells(column)
+            figures = {c for c in set(cells) if FIGURE_WITH_CENTS.fullmatch(c) and is_number(c)}
+            rows = [at for at, cell in enumerate(cells) if cell in figures] if figures else []
+            if 2 * len(rows) < len(self.filled):
+                strays |= dict.fromkeys(rows, step)
         return strays
 
     def _shifted_rows(self) -> Iterator[tuple[int, list[Joins]]]:
@@ -133,7 +129,7 @@ class Shifts:
                 ):
                     yield at, repairs
             elif at in split:
-                yield at, [(self.amount,)]
+                yield at, list(dict.fromkeys([(self.amount,), *self._repairs(row, 1)]))
             elif self.kinds and self._has_slid(at):
                 yield at, self._repairs(row, 1) if self.strays[at] > 0 else []
 
@@ -176,7 +172,11 @@ class Shifts:
             plans += [
                 tuple(sorted((c,) * in_text + (amount,) * (extra - in_text))) for c in columns[1:]
             ]
-        return [joins for joins in plans if self._fits(self._joined(row, joins))]
+        mended = {joins: self._joined(row, joins) for joins in plans}
+        # 009.15 is the second half of an amount, and no amount of its own.
+        whole = [joins for joins in plans if not re.match(r"0\d", mended[joins][amount])]
+        fitting = [joins for joins in whole if self._fits(mended[joins])]
+        return sorted(fitting, key=lambda joins: amount not in joins)
 
     def _joined(self, row: list[str], joins: Joins) -> list[str]:
         cells = [*row, *[""] * len(joins)]
@@ -228,18 +228,21 @@ class Shifts:
         cause = f"row {first + table.top} {fault} ({cells}), so its amount may be misread"
         if len(rows) > 1:
             cause += f". There are {len(rows):,} such rows: {ranges(table.numbers(rows), 12)}"
-        columns: set[int] = set()
-        for repairs in filter(None, rows.values()):
-            columns.update(min(repairs, key=lambda joins: not set(joins) <= columns))
         choices = []
-        if columns:
-            meaning = "that column's cell holds the separator, and was split at it"
-            choices.append(
-                Choice({"rejoin": [table.option_name(c) for c in sorted(columns)]}, meaning)
-            )
-        else:
+        # In "Unit 4,12,240.50", either the text or the amount may have been split.
+        for in_text_first in (False, True):
+            columns: set[int] = set()
+            for repairs in filter(None, rows.values()):
+                columns.update(min(repairs, key=partial(self._cost, columns, in_text_first)))
+            names = [table.option_name(column) for column in sorted(columns)]
+            choice = Choice({"rejoin": names}, "a cell there holds the separator, and was split")
+            if columns and choice not in choices:
+                choices.append(choice)
+        if not choices:
             cause += ". Move its cells back in the file"
-        choices.append(
-            Choice({"keep_rows": table.numbers(rows)}, "the cells are where they belong")
-        )
-        return Doubt(cause, choices)
+        keep = Choice({"keep_rows": table.numbers(rows)}, "the cells are where they belong")
+        return Doubt(cause, [*choices, keep])
+
+    def _cost(self, chosen: set[int], in_text_first: bool, joins: Joins) -> tuple[bool, bool]:
+        """The best repair needs no further column."""
+        return in_text_first and min(joins) >= self.amount, not set(joins) <= chosen

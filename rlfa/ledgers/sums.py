@@ -8,6 +8,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from .cells import Rows
@@ -17,6 +18,10 @@ from .looks import Layout, Looks, share_a_stem
 SURE, POSSIBLE = 3, 2  # points of evidence that set a row aside, and that raise a doubt
 COMPARED_ROWS = 20
 MOST_ROUNDS = 4
+ENOUGH_ALIKE = 200
+LONG_LEDGER = 100_000  # rows
+
+Appearance = tuple[Looks, Label | None, str | None, int]  # the last four fields of a Sum
 
 
 class Verdict(Enum):
@@ -36,6 +41,7 @@ class Amounts:
     tolerance: int  # the least by which a sum may be out, through rounding
     has_cents: bool
     are_varied: bool  # if not, then sums turn up by chance all the time
+    sums_are_rare: bool  # not even one is likely to turn up by chance
 
 
 class Sum(NamedTuple):
@@ -46,8 +52,8 @@ class Sum(NamedTuple):
     whole_group: bool  # those rows begin at a heading, after a total or at the end of the table
     closes: bool  # it ends the table, and is the sum of all of it
     of_totals: bool  # it follows a total, and takes in more rows than that did
-    looks: Looks
     filled: tuple[int, ...]  # its columns that are not blank, apart from those of money
+    looks: Looks
     label: Label | None
     added_word: str | None  # what it adds to the name of its group, if it has that name
     bracket: int  # points for its first row being an opening balance, and itself the closing one
@@ -95,14 +101,23 @@ class _Scan:
         self.items: list[int] = []
         self.group_starts = {0: 0}  # the running sum where a group may begin, and the items so far
         self.last_total = -1, -1  # how many items came before it, and before its group
+        self.plain_totals: dict[object, list[Appearance]] = defaultdict(list)
         downward = len(order) < 2 or order[0] < order[1]
         self.after_breaks = _next_to(amounts, step=1 if downward else -1)
         self.before_breaks = _next_to(amounts, step=-1 if downward else 1)
 
     def sums(self) -> Iterator[Sum]:
         units, items, group_starts = self.amounts.units, self.items, self.group_starts
-        marked = self.amounts.labels.keys() | self.before_breaks | set(self.order[-1:])
+        may_be_rounded = self.amounts.labels.keys() | set(self.order[-1:])
+        if len(self.order) < LONG_LEDGER:
+            body = self.amounts.body
+            may_be_rounded |= self.before_breaks
+            may_be_rounded |= {
+                b for a, b in pairwise(self.order) if body[b].count("") > body[a].count("")
+            }
         running, any_starts = 0, {0: 0}
+        # In a long list with no label or heading, a sum that begins just anywhere is chance.
+        anywhere = len(self.order) < LONG_LEDGER or self.amounts.labels or self.amounts.breaks
         for at in self.order:
             value = units[at] or 0
             # The first row may be a grand total or a balance, and a group may begin after it.
@@ -112,7 +127,7 @@ class _Scan:
             whole_group = start is not None
             if start is None:
                 start = any_starts.get(running - value)
-            if start is None and at in marked:
+            if start is None and at in may_be_rounded:
                 start = self._rounded_start(running - value, value)
                 whole_group = True
             may_be_a_total = start is not None and at not in self.known_items
@@ -123,7 +138,8 @@ class _Scan:
                 continue
             items.append(at)
             running += value
-            any_starts[running] = len(items)
+            if anywhere:
+                any_starts[running] = len(items)
 
     def _begin_group(self, running: int) -> None:
         self.group_starts.pop(running, None)  # so that the latest comes last
@@ -131,10 +147,10 @@ class _Scan:
 
     def _rounded_start(self, wanted: int, value: int) -> int | None:
         """A total of unrounded amounts may be a cent or two from the sum of the rounded ones."""
-        latest = (pair for pair, _ in zip(reversed(self.group_starts.items()), range(20)))
-        for running, start in [*latest, (0, 0)]:
+        may_be_rounded = self.amounts.has_cents and is_specific(value // 10)
+        for running, start in [*islice(reversed(self.group_starts.items()), 20), (0, 0)]:
             rows = len(self.items) - start
-            cents = min(rows // 2, 5) if self.amounts.has_cents and is_specific(value // 10) else 0
+            cents = min(rows // 2, 5) if may_be_rounded else 0
             if rows and abs(running - wanted) <= max(self.amounts.tolerance, cents):
                 return start
         return None
@@ -142,46 +158,49 @@ class _Scan:
     def _weigh(self, at: int, start: int, whole_group: bool) -> Sum | None:
         """The sum, if anything about its row suggests a total."""
         amounts, items = self.amounts, self.items
-        body, label, rows = amounts.body, amounts.labels.get(at), len(items) - start
+        label, rows = amounts.labels.get(at), len(items) - start
         telling = rows > 1 and is_specific(amounts.units[at] or 0)
         if not rows or not (whole_group or label or (telling and self._may_differ(at))):
             return None
-        first = items[start]
-        # The first row is left out of the comparison, since it may be an opening balance.
-        others = [body[other] for other in items[max(start + 1, len(items) - COMPARED_ROWS) :]]
-        summed = {*amounts.money_columns, *self._other_sums(at, start)}
-        layout = Layout(others or [body[first]], summed)
-        looks = layout.looks_of(body[at])
-        if label and any(row[label.column] == body[at][label.column] for row in others):
-            label = None  # a supplier may be called Total
-        group = [body[first], *others]
-        added = Layout(group, summed).word_added_to_name(
-            body[at], group, self._headings_above(first)
-        )
         is_last = at == self.order[-1]
         ends_group = whole_group and (is_last or at in self.before_breaks)
-        bracket = 0
-        if others and added is None:
-            bracket = self._bracket(at, first, layout, others, ends_group)
-        follows_total = self.last_total[0] == len(items)
-        found = Sum(
-            at=at,
-            rows=rows,
-            first=first,
-            telling=telling,
-            whole_group=whole_group,
-            closes=is_last and not start,
-            of_totals=follows_total and (start < self.last_total[1] or (is_last and not start)),
-            looks=looks,
-            filled=tuple(
-                c for c, cell in enumerate(body[at]) if cell and c not in amounts.money_columns
-            ),
-            label=label,
-            added_word=added,
-            bracket=bracket,
+        filled = tuple(
+            c for c, cell in enumerate(amounts.body[at]) if cell and c not in amounts.money_columns
         )
-        differs = whole_group and bool(looks.gaps or looks.extras)
+        # A long report has thousands of totals of one kind, and need not be studied for each.
+        kind = filled, label and bool(label.rest), whole_group
+        alike = self.plain_totals[kind]
+        if len(alike) == ENOUGH_ALIKE and items[start] not in amounts.labels:
+            appearance = alike[-1]
+        else:
+            appearance = self._appearance(at, start, ends_group)
+        follows_total = self.last_total[0] == len(items)
+        closes = is_last and not start
+        of_totals = follows_total and (start < self.last_total[1] or closes)
+        found = Sum(
+            at, rows, items[start], telling, whole_group, closes, of_totals, filled, *appearance
+        )
+        if found.points_for_looks > 1 and not found.bracket and len(alike) < ENOUGH_ALIKE:
+            alike.append(appearance)
+        differs = whole_group and bool(found.looks.gaps or found.looks.extras)
         return found if found.points_for_looks > 0 or differs or ends_group else None
+
+    def _appearance(self, at: int, start: int, ends_group: bool) -> Appearance:
+        """How the row compares with the items that it is the sum of."""
+        amounts, items, body = self.amounts, self.items, self.amounts.body
+        first, label = items[start], amounts.labels.get(at)
+        # The first row is left out of the comparison, since it may be an opening balance.
+        others = [body[other] for other in items[max(start + 1, len(items) - COMPARED_ROWS) :]]
+        group = [body[first], *others]
+        summed = {*amounts.money_columns, *self._other_sums(at, start)}
+        layout = Layout(others or group, summed)
+        if label and any(row[label.column] == body[at][label.column] for row in others):
+            label = None  # a supplier may be called Total
+        headings = self._headings_above(first)
+        added = Layout(group, summed).word_added_to_name(body[at], group, headings)
+        may_be_a_balance = bool(others) and added is None
+        bracket = self._bracket(at, first, layout, others, ends_group) if may_be_a_balance else 0
+        return layout.looks_of(body[at]), label, added, bracket
 
     def _other_sums(self, at: int, start: int) -> Iterator[int]:
         """A total row may add up whole numbers too, such as quantities."""

@@ -62,15 +62,21 @@ def test_western_text_is_read_without_a_question(read):
         assert read(sample, "cp1252") == sample
 
 
-@pytest.mark.parametrize(
-    ("encoding", "name", "garbled"),
-    [("cp1250", "Dvořák", "Dvoøák"), ("cp1254", "Şahin", "Þahin"), ("cp1250", "Kč", "Kè")],
-)
-def test_one_telling_word_late_in_a_long_file_is_shown_both_ways(read, encoding, name, garbled):
+@pytest.mark.parametrize("name", ["Dvořák", "Kč"])
+def test_one_telling_word_late_in_a_long_file_is_enough_for_the_detector(read, name):
+    assert read(["Müller"] * 3000 + [name], "cp1250")[-1] == name
+
+
+def test_a_word_that_the_detector_cannot_place_is_shown_both_ways(read):
     with pytest.raises(ValueError, match="--encoding") as refusal:
-        read(["Müller"] * 3000 + [name], encoding)
-    assert f'{encoding} for "{name}' in str(refusal.value)
-    assert f'cp1252 for "{garbled}' in str(refusal.value)
+        read(["Müller"] * 3000 + ["Şahin"], "cp1254")
+    assert 'cp1254 for "Şahin' in str(refusal.value)
+    assert 'cp1252 for "Þahin' in str(refusal.value)
+
+
+def test_a_column_name_that_was_typed_settles_the_code_page(tmp_path):
+    (tmp_path / "l.csv").write_bytes("Vardas;Vertė\nIndrė;5,10".encode("cp1257"))
+    assert read_ledger(tmp_path / "l.csv", amount="vertė")._cells == [["Indrė", "5,10"]]
 
 
 @pytest.mark.parametrize("strays", [1, 5])

@@ -187,7 +187,7 @@ def test_a_total_that_disagrees_shows_in_the_reconciliation(read):
         ),
         ("ccy,amount\nEUR,5\nUSD,7\n", "--as-written", {"as_written": True}, ["5", "7"]),
         ("unit,amount\nEUR,5\nUSD,7\n", "one currency", {"as_written": True}, ["5", "7"]),
-        ("side,amount\nD,5\nC,7\n", "credits negative", {"as_written": True}, ["5", "7"]),
+        ("size,x,amount\nD,1,5\nC,2,7\n", "--where", {"as_written": True}, ["5", "7"]),
         (
             SUPPLIERS + "Total,,300\n,Per accounts,305\nCount,,2",
             "rows 5-6",

@@ -1,0 +1,28 @@
+"""Follows the advice in each refusal, as the owner of the file would."""
+
+import shlex
+
+from rlfa import read_ledger
+from rlfa.cli.ledgers import READING
+from rlfa.cli.parsing import Parser, as_keywords
+from rlfa.ledgers.doubts import Doubt
+
+MOST_QUESTIONS = 3
+
+
+def read_following_advice(path, is_right, typed=()):
+    """The ledger, and how many refusals came first. Options go through the command line's parser."""
+    parser, typed = Parser(), list(typed)
+    for name, keywords in READING.items():
+        parser.add_argument(name, **keywords)
+    for refusals in range(MOST_QUESTIONS + 1):
+        try:
+            return read_ledger(path, **as_keywords(parser.parse_args(typed), READING)), refusals
+        except Doubt as doubt:
+            right = [choice for choice in doubt.choices if is_right(choice.options)]
+            assert right, f"no choice is right: {doubt}"
+            choice = max(right, key=lambda one: len(one.options.get("skip_rows", [])))
+            words = shlex.split(choice.as_typed)
+            assert words[0] in str(doubt)
+            typed += words
+    raise AssertionError(f"still refused with {typed}")
