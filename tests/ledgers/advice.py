@@ -11,7 +11,7 @@ MOST_QUESTIONS = 3
 
 
 def read_following_advice(path, is_right, typed=()):
-    """The ledger, and how many refusals came first. Options go through the command line's parser."""
+    """The ledger, and how many refusals came first. Options are parsed as a command's are."""
     parser, typed = Parser(), list(typed)
     for name, keywords in READING.items():
         parser.add_argument(name, **keywords)
@@ -19,10 +19,14 @@ def read_following_advice(path, is_right, typed=()):
         try:
             return read_ledger(path, **as_keywords(parser.parse_args(typed), READING)), refusals
         except Doubt as doubt:
-            right = [choice for choice in doubt.choices if is_right(choice.options)]
-            assert right, f"no choice is right: {doubt}"
-            choice = max(right, key=lambda one: len(one.options.get("skip_rows", [])))
-            words = shlex.split(choice.as_typed)
-            assert words[0] in str(doubt)
-            typed += words
+            typed += words_to_type(doubt, is_right)
     raise AssertionError(f"still refused with {typed}")
+
+
+def words_to_type(doubt, is_right):
+    right = [choice for choice in doubt.choices if is_right(choice.options)]
+    assert right, f"no choice is right: {doubt}"
+    choice = max(right, key=lambda one: len(one.options.get("skip_rows", [])))
+    words = shlex.split(choice.as_typed)
+    assert words[0] in str(doubt)
+    return words

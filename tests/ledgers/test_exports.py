@@ -71,20 +71,44 @@ def test_the_advice_leads_to_the_right_total(name, answers, total):
 @pytest.mark.parametrize(
     ("lines", "answers", "total"),
     [
-        ("who,amount / Alder,140.10 / Birch,66.25 / Elm,9.15 / Kokku,215.50", {"skip_rows": [5]}, "215.50"),
-        ("id,who,amount / A1,Alder,1.15 / A2,Birch,6.20 / A3,Elm,9 / A4,All,16.35", {"skip_rows": [5]}, "16.35"),
-        ("who,amount,note / Alder,1,240.00 / Birch,66.25 / Elm,9.15,late", {"rejoin": ["amount"]}, "1315.40"),
+        (
+            "who,amount / Alder,140.10 / Birch,66.25 / Elm,9.15 / Kokku,215.50",
+            {"skip_rows": [5]},
+            "215.50",
+        ),
+        (
+            "id,who,amount / A1,Alder,1.15 / A2,Birch,6.20 / A3,Elm,9 / A4,All,16.35",
+            {"skip_rows": [5]},
+            "16.35",
+        ),
+        (
+            "who,amount,note / Alder,1,240.00 / Birch,66.25 / Elm,9.15,late",
+            {"rejoin": ["amount"]},
+            "1315.40",
+        ),
         ("who,amount,note / Alder,1,240.00 / Birch,2,066.25", {"rejoin": ["amount"]}, "3306.25"),
-        ("who,amount / Alder, Inc,1,240.00 / Birch,66.25 / Elm,3,009.15", {"rejoin": ["who", "amount"]}, "4315.40"),
-        ("id,who,amount,vat / 1,Unit 4,12,240.50 / 2,Birch,66.25, / 3,Elm,9.15,", {"rejoin": ["who"]}, "315.90"),
+        (
+            "who,amount / Alder, Inc,1,240.00 / Birch,66.25 / Elm,3,009.15",
+            {"rejoin": ["who", "amount"]},
+            "4315.40",
+        ),
+        (
+            "id,who,amount,vat / 1,Unit 4,12,240.50 / 2,Birch,66.25, / 3,Elm,9.15,",
+            {"rejoin": ["who"]},
+            "315.90",
+        ),
         ("who,amount / Alder,£5.00 / Birch,€7.00 / Elm,£9.00", {"where": ["amount=£"]}, "14"),
         ("who,in,amount / Alder,US Dollar,5 / Birch,Euro,7", {"where": ["in=Euro"]}, "7"),
         ("who,coin,amount / Alder,BTC,5 / Birch,USD,7", {"where": ["coin=USD"]}, "7"),
-        ("Typ;Kdo;Částka / Výdej;A;5,10 / Příjem;B;7,00 / Výdej;C;1,25", {"where": ["Typ=Výdej"]}, "6.35"),
+        (
+            "Typ;Kdo;Částka / Výdej;A;5,10 / Příjem;B;7,00 / Výdej;C;1,25",
+            {"where": ["Typ=Výdej"]},
+            "6.35",
+        ),
         ("type,who,amount / Sale,A,5 / Refund,B,7 / Sale,C,1", {"where": ["type=Sale"]}, "6"),
         ("who,amount / Alder,5 / Birch,n/a / Elm,9 / Fir,n/a / Oak,2", {"skip_rows": [3, 5]}, "16"),
     ],
-)  # fmt: skip
+)
 def test_what_could_be_misread_is_refused_with_advice_that_works(write, lines, answers, total):
     ledger, refusals = read_following_advice(write(lines), lambda o: o.items() <= answers.items())
     assert (ledger.total, refusals) == (Decimal(total), 1)
@@ -119,8 +143,14 @@ def test_advice_that_is_pasted_into_a_shell_stays_text(write):
 @pytest.mark.parametrize(
     ("lines", "total"),
     [
-        ("day,what,amount,left / 1,A,-14.20,985.80 / 2,B,600.00,1585.80 / 3,C,33.45,1619.25", "633.45"),
-        ("day,what,moved,balance / 3,C,33.45,1619.25 / 2,B,600,1585.80 / 1,A,-14.20,985.80", "633.45"),
+        (
+            "day,what,amount,left / 1,A,-14.20,985.80 / 2,B,600.00,1585.80 / 3,C,33.45,1619.25",
+            "633.45",
+        ),
+        (
+            "day,what,moved,balance / 3,C,33.45,1619.25 / 2,B,600,1585.80 / 1,A,-14.20,985.80",
+            "633.45",
+        ),
         ("who,amount,mark / A,5.00, / B,7.00,CR / C,1.50,", "6.50"),
         ("who,amount,type / A,-5.00,DEBIT / B,7.00,CREDIT", "7"),
         ("who;Betrag / A;480,00 S / B;35,90 H", "480"),
@@ -128,10 +158,14 @@ def test_advice_that_is_pasted_into_a_shell_stays_text(write):
         ("who,amount / A,KSh 12.00 / B,KSh 7.50", "19.50"),
         ("who,amount / A,Â£12.00 / B,7.50", "19.50"),
         ("who,amount,currency,amount (GBP) / A,5,USD,4 / B,7,EUR,6", None),
-        ("ref,who,amount / A1,Alder,140.10 / A2,Birch,66.25 / ,Kokku,206.36 / A3,Elm,1.15 / A4,Fir,8.20 / ,Kokku,9.35", "215.70"),
+        (
+            "ref,who,amount / A1,Alder,140.10 / A2,Birch,66.25 / ,Kokku,206.36 / "
+            "A3,Elm,1.15 / A4,Fir,8.20 / ,Kokku,9.35",
+            "215.70",
+        ),
         ("who,status,amount / A,Paid,5 / B,Unpaid,7 / C,Paid,1", "13"),
     ],
-)  # fmt: skip
+)
 def test_what_needs_no_question(write, lines, total):
     options = {} if total else {"amount": "amount (GBP)"}
     assert read_ledger(write(lines), **options).total == Decimal(total or 10)
