@@ -1,14 +1,12 @@
 """The commands of a real audit, from `rlfa start` to `rlfa verify`."""
 
 import json
-import warnings
 from argparse import Namespace
 from dataclasses import asdict
 from typing import Any
 
 from ..fieldwork.audit import Audit
 from ..fieldwork.recording import describe
-from ..fieldwork.verification import ReadDifferently
 from ..ledgers._gc import paused_collection
 from .ledgers import LEDGER, READING, ROWS, read_given_ledger
 from .parsing import CONFIDENCE, JSON, TOLERABLE, Arguments, add_command, as_keywords
@@ -116,12 +114,5 @@ def report(args: Namespace) -> None:
 
 def verify(args: Namespace) -> None:
     """replay the draws and intervals of an audit file"""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", ReadDifferently)
-        fingerprint = Audit(args.audit).verify(args.ledger, fingerprint=args.fingerprint)
-    print("Verified: the log is intact, and every draw and interval replays.")
-    print("The ledger is the one audited." if args.ledger else "No ledger was checked (--ledger).")
-    for warning in caught:
-        if warning.category is ReadDifferently:
-            print(f"Note: {warning.message}")
-    print(f"Log fingerprint: {fingerprint}")
+    unchecked = "No ledger was checked (--ledger)."
+    print(Audit(args.audit)._verify_in_words(args.ledger, args.fingerprint, unchecked))

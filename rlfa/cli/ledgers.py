@@ -5,25 +5,15 @@ from argparse import ArgumentTypeError, Namespace
 from typing import Any
 
 from ..ledgers.ledger import Ledger, read_ledger
+from ..ledgers.wording import read_ranges
 from .parsing import JSON, Arguments, add_command, as_keywords
-
-LONGEST_SPAN = 10**7  # more rows than any ledger may have
 
 
 def _row_numbers(text: str) -> list[int]:
-    """Turn "4,9-11" into [4, 9, 10, 11]."""
-    refusal = ArgumentTypeError(f"{text!r} is not a list of rows, such as 4,9-12")
-    numbers: list[int] = []
-    for span in text.split(","):
-        try:
-            ends = [int(end) for end in span.split("-")]
-        except ValueError:
-            raise refusal from None
-        first, last = ends[0], ends[-1]
-        if len(ends) > 2 or not 0 <= last - first <= LONGEST_SPAN:
-            raise refusal
-        numbers.extend(range(first, last + 1))
-    return numbers
+    try:
+        return read_ranges(text)
+    except ValueError as refusal:
+        raise ArgumentTypeError(str(refusal)) from None
 
 
 ROWS: dict[str, Any] = {"metavar": "ROWS", "type": _row_numbers, "action": "extend", "default": []}

@@ -5,11 +5,8 @@ from argparse import Namespace
 from decimal import Decimal
 from typing import Any
 
-import numpy as np
-
-from ..fieldwork.options import read_risk, read_share, read_target
-from ..fieldwork.wording import percent
-from ..ledgers.wording import counted, money
+from ..fieldwork.options import read_plan
+from ..ledgers.wording import counted, money, percent
 from .ledgers import LEDGER, READING, read_given_ledger
 from .parsing import CONFIDENCE, JSON, TOLERABLE, Arguments, add_command
 
@@ -35,18 +32,10 @@ def plan(args: Namespace) -> None:
     from ..study._budgets import plan_budgets  # only now, since it loads SciPy
 
     ledger = read_given_ledger(args)
-    _, materiality = read_target(
-        ledger, {"tolerable": args.tolerable, "materiality": args.materiality}
-    )
-    expected = read_share("--expected", args.expected)
-    delta = read_risk(args.delta, args.confidence)
-    if 0 < materiality <= expected:
-        raise ValueError(
-            f"--expected {args.expected} must be under materiality, {percent(materiality)}"
-        )
-    amounts = np.array(ledger._units, dtype=float) / 10.0 ** ledger.summary["places"]
-    shares = {"materiality": float(materiality), "expected": float(expected), "delta": float(delta)}
-    planned = plan_budgets(amounts, **shares)
+    targets = {"tolerable": args.tolerable, "materiality": args.materiality}
+    shares = read_plan(ledger, targets, args.expected, args.delta, args.confidence)
+    planned = plan_budgets(ledger._as_floats(), **shares)
+    materiality, expected, delta = (Decimal(str(share)) for share in shares.values())
     if args.json:
         print(json.dumps({"items": len(ledger), "total": f"{ledger.total:f}", **shares, **planned}))
         return

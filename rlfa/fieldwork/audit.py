@@ -1,6 +1,7 @@
 """An audit of your own ledger. The file is the audit: every method reads it afresh."""
 
 import os
+import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -23,7 +24,7 @@ from .replay import Replay, checked_replay
 from .settings import audit_identity, settle
 from .state import State
 from .status import Status
-from .verification import verify_ledger, verify_log
+from .verification import ReadDifferently, verify_ledger, verify_log
 from .versions import installed_versions
 
 if TYPE_CHECKING:
@@ -495,6 +496,15 @@ class Audit:
                 f"verification failed: the log never had fingerprint {quoted(fingerprint)}"
             )
         return file.hashes[-1]
+
+    def _verify_in_words(self, ledger: Any, fingerprint: str | None, if_no_ledger: str) -> str:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", ReadDifferently)
+            latest = self.verify(ledger, fingerprint=fingerprint)
+        lines = ["Verified: the log is intact, and every draw and interval replays."]
+        lines.append("The ledger is the one audited." if ledger else if_no_ledger)
+        lines += [f"Note: {one.message}" for one in caught if one.category is ReadDifferently]
+        return "\n".join([*lines, f"Log fingerprint: {latest}"])
 
     def _record(
         self,

@@ -8,6 +8,7 @@ from ..engine.design import SMALLEST_TARGET
 from ..ledgers.cells import as_text, quoted
 from ..ledgers.ledger import Ledger
 from ..ledgers.money import AmbiguousMark, read_money, same_currency, to_decimal
+from ..ledgers.wording import percent
 
 USUAL_RISK = Decimal("0.05")
 GREATEST_RISK = Decimal("0.5")
@@ -108,3 +109,15 @@ def read_target(ledger: Ledger, targets: dict[str, Any]) -> tuple[str, Decimal]:
             f"positive total, {ledger.total:,}, and less than that total"
         )
     return kind, size
+
+
+def read_plan(
+    ledger: Ledger, targets: dict[str, Any], expected: Any, delta: Any, confidence: Any
+) -> dict[str, float]:
+    """The three shares that a plan is made for."""
+    _, materiality = read_target(ledger, targets)
+    share = read_share("--expected", expected)
+    if 0 < materiality <= share:
+        raise ValueError(f"--expected {expected} must be under materiality, {percent(materiality)}")
+    risk = read_risk(delta, confidence)
+    return {"materiality": float(materiality), "expected": float(share), "delta": float(risk)}

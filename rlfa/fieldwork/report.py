@@ -7,19 +7,19 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..ledgers.money import to_decimal
-from ..ledgers.wording import Facts, counted, ledger_facts, money, other_side, ranges
+from ..ledgers.wording import Facts, counted, ledger_facts, money, other_side, percent, ranges
 from . import schedules
 from .cross_check import cross_check, why_no_cross_check
 from .evaluation import evaluate
 from .plot import interval_plot
-from .replay import checked_replay
+from .replay import Replay, checked_replay
 from .schedules import Rounding
 from .set_aside import LARGE_SHARE, large_set_aside, listed_rows
 from .state import State
 from .status import Status
 from .store import Store
 from .versions import installed_version
-from .wording import group_table, joint_confidence, percent, status_facts, target_in_words
+from .wording import group_table, joint_confidence, status_facts, subject, target_in_words
 
 MARK = '<meta name="generator" content="rlfa report">'
 
@@ -60,9 +60,7 @@ def render(store: Store, particulars: Particulars) -> str:
         side=state.ledger["read_as"].get("side", "positive"),
         other_side=other_side(state.ledger),
         places=schedules.decimal_places(state),
-        settings=state.settings,
-        status=status,
-        controls=state.settings.controls,
+        **_subject_matter(state, status),
         conclusion=status_facts(state, evaluation),
         summary=schedules.summary(status),
         random_results=sum(draw > len(state.take_all) for draw in state.results),
@@ -87,6 +85,25 @@ def render(store: Store, particulars: Particulars) -> str:
         **_formats(state),
     )
     return page
+
+
+def band_picture(state: State, replayed: Replay, status: Status) -> str:
+    """The interval after each draw, as SVG. There is none until the first draw has a result."""
+    plot = interval_plot(state, replayed, status.verdict_draw)
+    if plot is None:
+        return ""
+    return str(_template("band.html").render(plot=plot, **_subject_matter(state, status)))
+
+
+def _subject_matter(state: State, status: Status) -> dict[str, Any]:
+    controls = state.settings.controls
+    return {
+        "settings": state.settings,
+        "status": status,
+        "controls": controls,
+        "subject": subject(state),
+        "tolerable": "tolerable deviation rate" if controls else "tolerable misstatement",
+    }
 
 
 def _template(name: str) -> Any:

@@ -5,16 +5,12 @@ from fractions import Fraction
 from math import ceil, floor
 
 from ..ledgers.money import to_decimal
-from ..ledgers.wording import Facts, counted, money, ranges
+from ..ledgers.wording import Facts, counted, money, percent, ranges
 from .evaluation import Evaluation
 from .state import State
 from .status import GroupStatus, Status
 
 NOT_PROJECTED = ": only what was found, as no random draw is audited"
-
-
-def percent(fraction: Decimal | str) -> str:
-    return f"{(Decimal(fraction) * 100).normalize():f}%"
 
 
 def rounded_percent(share: Decimal, rounding: str | None = None) -> str:
@@ -72,19 +68,19 @@ def status_facts(state: State, evaluation: Evaluation) -> Facts:
 
 
 def _verdict(state: State, evaluation: Evaluation) -> str:
-    status, subject = evaluation.status, _subject(state)
+    status, about = evaluation.status, subject(state)
     unfinished = "Undecided" if status.verdict == "undecided" else "Not finished"
     if evaluation.withheld:
         return (
             f"{unfinished}: Accept is withheld. The first draws were enough to accept, but with "
-            f"the later ones the projected {subject} is over the tolerable level. Audit more items."
+            f"the later ones the projected {about} is over the tolerable level. Audit more items."
         )
     passes, fails = "Accept", "Reject"
     if status.controls:
         passes, fails = "Accept, the control passes", "Reject, the control fails"
     if status.verdict == "reject" and _projected(state, status) < (status.tolerable or 0):
         return (
-            f"{fails}: the first draws showed the {subject} to exceed the tolerable level. The "
+            f"{fails}: the first draws showed the {about} to exceed the tolerable level. The "
             "later ones were cleaner, so the projection does not. Audit more items if "
             "you doubt the verdict."
         )
@@ -92,8 +88,8 @@ def _verdict(state: State, evaluation: Evaluation) -> str:
         "continue": "Not finished: audit more items.",
         "undecided": "Undecided: the budget is spent, and the target is not reached. The figures "
         "below are still valid.",
-        "accept": f"{passes}: the {subject} does not exceed the tolerable level.",
-        "reject": f"{fails}: the {subject} exceeds the tolerable level.",
+        "accept": f"{passes}: the {about} does not exceed the tolerable level.",
+        "reject": f"{fails}: the {about} exceeds the tolerable level.",
         "estimated": "Finished: the interval is as narrow as was asked.",
         "empty": "No conclusion: the draws ruled out every value, which happens by chance with at "
         "most the stated risk. Check the recorded amounts. Only the certain bounds are shown.",
@@ -256,7 +252,7 @@ def _projected(state: State, status: Status | GroupStatus) -> Decimal:
     return status.projected_overstatement + understated
 
 
-def _subject(state: State) -> str:
+def subject(state: State) -> str:
     if state.settings.controls:
         return "deviation rate"
     return "overstatement" if state.settings.overstatement_only else "misstatement"

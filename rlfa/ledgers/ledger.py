@@ -76,6 +76,10 @@ class Ledger:
     def total(self) -> Decimal:
         return Decimal(self.summary["total"])
 
+    def _as_floats(self) -> list[float]:
+        scale = 10.0 ** self.summary["places"]
+        return [units / scale for units in self._units]
+
     def __len__(self) -> int:
         return len(self.rows)
 

@@ -7,6 +7,7 @@ from typing import Any
 from .cells import column_letters, quoted
 
 Facts = list[tuple[str, str]]  # each is a label and its text
+LONGEST_SPAN = 10**7  # more rows than any ledger may have
 
 
 def money(amount: Decimal | str, currency: str = "") -> str:
@@ -15,11 +16,31 @@ def money(amount: Decimal | str, currency: str = "") -> str:
     return f"{sign}{currency}{text}" if len(currency) <= 1 else f"{sign}{text} {currency}"
 
 
+def percent(fraction: Decimal | str) -> str:
+    return f"{(Decimal(fraction) * 100).normalize():f}%"
+
+
 def ranges(numbers: list[int], most: int | None = None) -> str:
     """As in 3, 7-9."""
     runs = [[n for _, n in run] for _, run in groupby(enumerate(numbers), lambda p: p[1] - p[0])]
     texts = [f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]
     return ", ".join(texts[:most]) + (", …" if most and len(texts) > most else "")
+
+
+def read_ranges(text: str) -> list[int]:
+    """Turn "4,9-11" into [4, 9, 10, 11]."""
+    refusal = ValueError(f"{text!r} is not a list of rows, such as 4,9-12")
+    numbers: list[int] = []
+    for span in text.split(","):
+        try:
+            ends = [int(end) for end in span.split("-")]
+        except ValueError:
+            raise refusal from None
+        first, last = ends[0], ends[-1]
+        if len(ends) > 2 or not 0 <= last - first <= LONGEST_SPAN:
+            raise refusal
+        numbers.extend(range(first, last + 1))
+    return numbers
 
 
 def counted(number: int, thing: str) -> str:

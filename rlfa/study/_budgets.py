@@ -4,6 +4,7 @@ from math import ceil
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .._checks import Floats
 from ..population import Population
@@ -21,8 +22,9 @@ LONG_LEDGER = 20_000  # a longer one is stood in for by equal items, which are q
 
 
 def plan_budgets(
-    amounts: Floats, materiality: float, expected: float, delta: float
+    booked: ArrayLike, materiality: float, expected: float, delta: float
 ) -> dict[str, Any]:
+    amounts = np.asarray(booked, dtype=float)
     classical = sample_size(materiality, expected_rate=expected, delta=delta)
     budgets = sorted({min(ceil(times * classical), len(amounts)) for times in BUDGET_MULTIPLES})
     errors = sorted({round(share * materiality, 12) for share in ERROR_SHARES} | {expected})
@@ -38,6 +40,8 @@ def plan_budgets(
             runs = simulate(ledgers, materiality=materiality, delta=delta, budget=budget, rng=rng)
             samples = (sample_taints(ledger, budget, rng)[0] for ledger in ledgers)
             bounds = np.array([stringer_bound(taints, delta=delta) for taints in samples])
+            if budget == len(amounts):  # an auditor would check every item, and so know the truth
+                bounds = np.full(trials, misstated)
             rows.append(
                 {
                     "budget": budget,
