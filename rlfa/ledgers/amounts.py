@@ -9,7 +9,7 @@ from functools import partial
 
 from .cells import Number, quoted
 from .doubts import Choice, Doubt
-from .kinds import has_digit, is_number
+from .kinds import has_digit, has_words, is_date, is_number
 from .money import (
     NINES,
     MoneyColumn,
@@ -28,6 +28,8 @@ UNITS = re.compile(
     r"(?i)[%‰°万千億亿]|^(k|m|mn|bn|mio|mrd|tsd|th|cr|lakhs?|kg|g|t|l|h|hrs?|km|x)\.?$"
 )
 GARBLED = {"Â£": "£", "â‚¬": "€", "Â¥": "¥", "â‚¹": "₹", "Â\xa0": " "}  # UTF-8 read as cp1252
+FORMULA_ERROR = re.compile(r"#[^a-z]*")  # such as #REF! or #####
+FOOTER_ROWS = 30  # the most rows of a summary under the table
 RESIDUE_PLACES = 4  # a number with residue is within a hair of one with so many decimals
 RESIDUE = Decimal("5e-7")
 
@@ -78,8 +80,10 @@ def _settle_unreadable(table: Table, cells: list[str], column: int) -> None:
     for at in unreadable:
         row, cell = table.body[at], cells[at]
         is_short = sum(map(bool, row)) < max(usual_width, 2)
-        is_rule = not any(map(str.isalnum, "".join(row)))
-        if cell.startswith("#") or (has_digit(cell) and not (is_short and _is_prose(cell))):
+        is_rule = not any(map(has_words, row))
+        if FORMULA_ERROR.fullmatch(cell) or (
+            has_digit(cell) and not (is_short and _is_prose(cell))
+        ):
             in_items.append(at)
         elif is_rule or (is_short and not any(map(has_digit, row)) and len(row) > 2):
             table.skipped[at], cells[at] = "a line of text, with no amount", ""
@@ -96,10 +100,31 @@ def _settle_unreadable(table: Table, cells: list[str], column: int) -> None:
         raise ValueError(f"{cause}. If the amounts are in another column, name it with --amount")
     if in_items:
         raise ValueError(f"{cause}. Correct {'them' if faulty[1:] else 'it'} in the file")
+    if footer := summary_rows(table, cells):
+        cause += ". It seems to begin a summary under the table, since no row after it has a date"
+        whole = Choice({"skip_rows": table.numbers(footer)}, "leave out the whole summary")
+        words = Choice({"skip_rows": table.numbers(faulty)}, "the figures under it are items")
+        raise Doubt(cause, [whole, words])
     meaning = f"leave out the {counted(len(faulty), 'row')} with no figure"
     skip = Choice({"skip_rows": table.numbers(faulty)}, meaning)
     advice = f"type the amount in the file. Or, if there is none to audit, give {skip.as_typed}"
     raise Doubt(cause, [skip], advice)
+
+
+def summary_rows(table: Table, cells: list[str]) -> list[int]:
+    """A summary under the table begins with words, and its figures lack the items' dates."""
+    words = [at for at in unreadable_cells(cells) if has_words(cells[at])]
+    if not words:
+        return []
+    above = [at for at in range(words[0]) if cells[at]]
+    below = [at for at in range(words[0], len(cells)) if cells[at]]
+    sample = table.sample(above)
+    dated = [
+        c for c, column in enumerate(zip(*sample)) if 2 * sum(map(is_date, column)) > len(sample)
+    ]
+    if not dated or not len(words) < len(below) <= FOOTER_ROWS:
+        return []
+    return [] if any(is_date(table.body[at][c]) for at in below for c in dated) else below
 
 
 def _is_prose(cell: str) -> bool:

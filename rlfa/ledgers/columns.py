@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from .amounts import rough_money
+from .amounts import rough_money, summary_rows
 from .cells import quoted
 from .doubts import Choice, Doubt
 from .money import to_decimal
@@ -43,13 +43,15 @@ def choose_amount(table: Table, found: Survey, taken: set[int | None], decimal: 
         if moves_a_balance or column in found.with_currency or not others:
             return column
     likely = sorted(named + late + unnamed) + ([] if named else others) or numbers
+    if movers := set().union(*found.balances.values()):
+        likely = [c for c in likely if c in movers or c in named or not _are_codes(found, c)]
     if not likely:
         return _without_numbers(table, found, taken)
     cause = "it is not clear which column holds the amounts"
     if not named + late + unnamed:
         cause = "no column is clearly money, so this may not be a ledger"
     for column in found.balances:
-        cause += f". Column {quoted(table.names[column])} is a running balance"
+        cause += f". Column {table.column_in_words(column)} is a running balance"
     raise Doubt(cause, [_choice(table, found, c, decimal) for c in likely[:MOST_CHOICES]])
 
 
@@ -64,6 +66,12 @@ def _is_contested(table: Table, found: Survey, named: int, unnamed: list[int]) -
         if only_theirs > 0.1 * sum(map(bool, ours)):
             return True
     return False
+
+
+def _are_codes(found: Survey, column: int) -> bool:
+    """Account numbers such as 62.01 look like money, but they repeat far more."""
+    values = [value for value in found.numbers.get(column, []) if value]
+    return 0 < 3 * len(set(values)) <= len(values)
 
 
 def _without_numbers(table: Table, found: Survey, taken: set[int | None]) -> int:
@@ -81,12 +89,22 @@ def _without_numbers(table: Table, found: Survey, taken: set[int | None]) -> int
 
 def _choice(table: Table, found: Survey, column: int, decimal: str | None) -> Choice:
     """With the column's total, which its owner may well recognise."""
-    read = rough_money(table.cells(column), decimal)
-    totals = find_totals(table, found, column, read).reasons
-    values = [units for at, units in enumerate(read.units) if units and at not in totals]
+    cells = table.cells(column)
+    for at in summary_rows(table, cells):
+        cells[at] = ""
+    read = rough_money(cells, decimal)
+    totals = find_totals(table, found, column, read)
+    items = totals.without([at for at, units in enumerate(read.units) if units])
+    values = [read.units[at] or 0 for at in items]
     sides = {"positive": [v for v in values if v > 0], "negative": [v for v in values if v < 0]}
     parts = []
     for name, side in sides.items():
         total = money(to_decimal(sum(side), read.places), read.currency)
         parts += [f"{counted(len(side), f'{name} row')}, {total}"] if side else []
-    return Choice({"amount": table.option_name(column)}, "; ".join(parts) or "nothing but zeros")
+    parts += [f"{counted(len(totals.doubts), 'row')} in doubt"] if totals.doubts else []
+    meaning = "; ".join(parts) or "nothing but zeros"
+    if table.full_names[column] != table.names[column]:
+        meaning = f"headed {quoted(table.full_names[column])}; {meaning}"
+    elif column and not table.names[column] and table.names[column - 1]:  # a merged heading
+        meaning = f"beside {quoted(table.names[column - 1])}; {meaning}"
+    return Choice({"amount": table.option_name(column)}, meaning)

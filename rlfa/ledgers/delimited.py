@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import islice
+from itertools import islice, pairwise
 
 from .cells import MAX_FILE_BYTES, Rows, check_size, quoted
 from .decoding import decode
@@ -59,6 +59,8 @@ def _separator(text: str) -> str:
     def rows_that_agree(separator: str) -> int:
         reader = csv.reader(io.StringIO(text[:SAMPLE_CHARACTERS], newline=""), delimiter=separator)
         rows = [row for row in islice(reader, SAMPLE_ROWS) if len(row) > 1]
+        if separator == ",":
+            rows = [row for row in rows if not _is_split_at_decimal_commas(row)]
         # In one column of "12,50" the comma splits every row, but never two headings.
         words = (sum(any(map(str.isalpha, cell)) for cell in row) for row in rows)
         if not rows or (separator == "," and max(words) < 2):
@@ -72,6 +74,15 @@ def _separator(text: str) -> str:
     lines = [line.strip('" ') for line in text[:10_000].splitlines() if "," in line]
     splits = 2 * sum(map(is_money, lines)) < len(lines)
     return next((mark for mark in "\t;|" if mark in text), "," if splits else "\t")
+
+
+def _is_split_at_decimal_commas(row: list[str]) -> bool:
+    """As the line `Alder;12,50` is."""
+    has_other_separator = any(mark in cell for cell in row for mark in "\t;|")
+    return has_other_separator and all(
+        before[-1:].isdigit() and re.match(r"\d\d(?![\d.])", after)
+        for before, after in pairwise(row)
+    )
 
 
 def _split(name: str, text: str, separator: str, strict: bool = True) -> Rows:

@@ -7,7 +7,7 @@ import re
 from collections import Counter
 from dataclasses import replace
 
-from .cells import ShownNumber, quoted
+from .cells import ShownNumber
 from .currencies import AS_WRITTEN
 from .direction_words import (
     CREDIT_OF,
@@ -130,32 +130,30 @@ def check_directions(
     negatives = sum((units[at] or 0) < 0 for at in items)
     if min(negatives, len(items) - negatives) or found.partner_of(amount) is not None:
         return []
-    warnings = []
-    sample = table.sample(items)
     ups_and_downs = _directions_by_balance(found, amount, items)
-    variety = {column: len({row[column] for row in sample}) for column in free}
-    for column in sorted(free, key=variety.__getitem__):
-        if variety[column] > MOST_VALUES:
+    held = _columns_of_few_values(table, items, free)
+
+    def refusal(column: int, why: str) -> Doubt:
+        shown = ((table.body[at][column], units[at] or 0) for at in items)
+        return Doubt(
+            f"the amounts all have one sign, but column {table.column_in_words(column)} {why}. "
+            "Money in and money out must not be added together",
+            [*where_choices(table, column, shown, money.places), AS_WRITTEN],
+        )
+
+    for column, values in held.items():
+        if why := _why_a_direction(table, column, values, ups_and_downs):
+            raise refusal(column, why)
+    warnings = []
+    for column, values in held.items():
+        if ups_and_downs or not _is_unknown_pair(table, column, values, len(items)):
             continue
-        values = {comparable(cell) for cell in {table.body[at][column] for at in items}}
-        if not 2 <= len(values) <= MOST_VALUES:
-            continue
-        why = _why_a_direction(table, column, values, ups_and_downs)
-        if not why and not ups_and_downs and _is_unknown_pair(table, column, values, len(items)):
-            if is_an_export and _stands_like_a_direction(table, amount, column, values, free):
-                why = "may say which way the money went"
-            else:
-                warnings.append(
-                    f"Column {quoted(table.names[column])} has just two values. If they say which "
-                    "way the money went, pick one with --where."
-                )
-        if why:
-            shown = ((table.body[at][column], units[at] or 0) for at in items)
-            raise Doubt(
-                f"the amounts all have one sign, but column {quoted(table.names[column])} {why}. "
-                "Money in and money out must not be added together",
-                [*where_choices(table, column, shown, money.places), AS_WRITTEN],
-            )
+        if is_an_export and _stands_like_a_direction(table, amount, column, values, free):
+            raise refusal(column, "may say which way the money went")
+        warnings.append(
+            f"Column {table.column_in_words(column)} has just two values. If they say which "
+            "way the money went, pick one with --where."
+        )
     if len(set(ups_and_downs.values())) > 1:
         raise Doubt(
             "the amounts all have one sign, but the running balance goes both up and down by them. "
@@ -163,6 +161,16 @@ def check_directions(
             [AS_WRITTEN],
         )
     return warnings
+
+
+def _columns_of_few_values(table: Table, items: list[int], free: list[int]) -> dict[int, set[str]]:
+    """Each with its values. Those with the fewest come first."""
+    sample, held = table.sample(items), {}
+    variety = {column: len({row[column] for row in sample}) for column in free}
+    for column in sorted(free, key=variety.__getitem__):
+        if variety[column] <= MOST_VALUES:
+            held[column] = {comparable(cell) for cell in {table.body[at][column] for at in items}}
+    return {column: values for column, values in held.items() if 2 <= len(values) <= MOST_VALUES}
 
 
 def _directions_by_balance(found: Survey, amount: int, items: list[int]) -> dict[int, bool]:

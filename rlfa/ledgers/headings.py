@@ -6,7 +6,7 @@ from statistics import median
 
 from .cells import Rows, plain_name, quoted, shown_row
 from .doubts import Choice, Doubt
-from .kinds import NUMBERS, Kind, has_digit, is_number, kind_of
+from .kinds import NUMBERS, Kind, has_digit, has_words, is_number, kind_of
 from .money import is_money
 from .names import is_money_name
 from .table import SAMPLE_ROWS, Table
@@ -19,9 +19,12 @@ THOUSANDS = re.compile(r"['’ ]?000s?\b")  # as in the heading £'000
 
 def find_header(rows: Rows, amount: str | None) -> int:
     """The index of the row of column names, below any title rows."""
-    filled = list(islice(((at, row) for at, row in enumerate(rows) if any(row)), SAMPLE_ROWS))
+    worded = ((at, row) for at, row in enumerate(rows) if any(map(has_words, row)))
+    filled = list(islice(worded, SAMPLE_ROWS))
     if not filled:
         raise ValueError("the ledger is empty")
+    if amount and not any(plain_name(amount) in map(plain_name, row) for _, row in filled):
+        amount = None  # it is a column's letter
     counts = [sum(map(bool, row)) for _, row in filled if any(map(_is_figure, row))]
     width = median(counts) if counts else 1
     plausible: list[tuple[bool, int, int]] = []
@@ -100,7 +103,10 @@ def join_further_lines(table: Table) -> None:
         if any(cell.startswith("#") for cell in over_figures):  # a formula's error
             break
         table.skipped[at] = FURTHER_LINE
-        table.full_names = [f"{name} {more}".strip() for name, more in zip(table.full_names, row)]
+        if any(map(has_words, row)):  # and is not just a ruled line
+            table.full_names = [
+                f"{name} {more}".strip() for name, more in zip(table.full_names, row)
+            ]
 
 
 def skip_repeated_names(table: Table, amount: int) -> None:

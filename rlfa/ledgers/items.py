@@ -24,6 +24,7 @@ from .money import MixedCurrencies, MoneyColumn, to_decimal
 from .survey import Survey
 from .table import Table
 from .totals import find_totals
+from .unsettled import unsettled_warnings
 from .verdicts import Totals
 from .wording import counted
 from .wording import money as in_words
@@ -70,8 +71,10 @@ def read_items(table: Table, found: Survey, amount: int, wishes: Wishes) -> Read
     if wishes.negative_side:
         reading.money = replace(reading.money, units=[units and -units for units in money.units])
     _require_items(table, amount, reading.money, rows, wishes)
+    text_columns = [c for c in range(len(table.names)) if c not in {*found.numbers, amount}]
+    reading.warnings += tuple(unsettled_warnings(table, rows, text_columns))
     if amount in found.balances:
-        warning = f"Column {quoted(table.names[amount])} is a running balance. Is it the amount?"
+        warning = f"Column {table.column_in_words(amount)} is a running balance. Is it the amount?"
         reading.warnings = (warning, *reading.warnings)
     return reading
 
@@ -158,7 +161,7 @@ def _require_items(
         return
     side, other = ("negative", "positive") if wishes.negative_side else ("positive", "negative")
     among = " in the rows that --where keeps" if wishes.conditions else ""
-    cause = f"column {quoted(table.names[amount])} has no {side} amount to audit{among}"
+    cause = f"column {table.column_in_words(amount)} has no {side} amount to audit{among}"
     if not values:
         raise ValueError(cause)
     total = in_words(to_decimal(-sum(values), money.places), money.currency)

@@ -56,3 +56,8 @@ def is_date(cell: str) -> bool:
 
 def has_digit(cell: str) -> bool:
     return DIGIT.search(cell) is not None
+
+
+def has_words(cell: str) -> bool:
+    """Letters or digits, which a ruled line such as "-----" lacks."""
+    return any(map(str.isalnum, cell))

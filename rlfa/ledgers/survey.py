@@ -27,10 +27,14 @@ class Survey(NamedTuple):
     money: set[int]  # those with either of these, or with cents, or that move a balance
     balances: dict[int, set[int]]  # each running balance, with the columns that move it
 
+    def amounts_in(self, column: int) -> int:
+        return sum(map(bool, self.numbers.get(column, [])))
+
     def partner_of(self, amount: int) -> int | None:
         """The other of a pair such as Debit and Credit, which is filled when this one is not."""
         ours = self.numbers.get(amount, [])
-        for column in sorted(self.money - {amount, *self.balances}, key=lambda c: abs(c - amount)):
+        others = self.money - {amount, *self.balances}
+        for column in sorted(others, key=lambda c: (abs(c - amount), -self.amounts_in(c))):
             filled = [(bool(a), bool(b)) for a, b in zip(ours, self.numbers[column])]
             only_theirs, both = filled.count((False, True)), filled.count((True, True))
             if only_theirs and both <= only_theirs + filled.count((True, False)) // 4:

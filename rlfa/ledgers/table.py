@@ -48,6 +48,9 @@ class Table:
         name = quoted(self.names[column])
         return f"row {at + self.top}, column {column_letters(column)} ({name})"
 
+    def column_in_words(self, column: int) -> str:
+        return quoted(self.names[column]) if self.names[column] else column_letters(column)
+
     def shown(self, at: int) -> str:
         return shown_row(self.body[at])
 

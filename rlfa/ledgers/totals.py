@@ -23,6 +23,40 @@ def rounding_tolerance(money: MoneyColumn) -> int:
 
 
 def find_totals(table: Table, found: Survey, column: int, money: MoneyColumn) -> Totals:
+    totals = _totals_in_column(table, found, column, money)
+    if len(table.body) < LONG_LEDGER:  # a longer one has evidence enough in any column
+        _take_totals_of_other_column(totals, table, found, column, money)
+    return totals
+
+
+def _take_totals_of_other_column(
+    totals: Totals, table: Table, found: Survey, column: int, money: MoneyColumn
+) -> None:
+    """Under a single credit, a total proves little. But the same row may add up many debits."""
+    fullest = max([column, *sorted(found.money - found.balances.keys())], key=found.amounts_in)
+    other = found.partner_of(column) if fullest == column else fullest
+    if other is None:
+        return
+    items = totals.without([at for at, units in enumerate(money.units) if units])
+    if not any(table.body[at][other] for at in items):
+        return
+    theirs = _totals_in_column(table, found, other, rough_money(table.cells(other))).reasons
+    suspects = {at for at in items if theirs.get(at) == ABOVE and at not in table.kept}
+    if len(suspects) == len(items):  # this column holds only totals, so they are what is wanted
+        return
+    running, earlier_sums = 0, {0}
+    for at in items:
+        units = money.units[at] or 0
+        if at not in suspects:
+            running += units
+            earlier_sums.add(running)
+        elif running - units in earlier_sums:
+            totals.reasons[at] = ABOVE
+        else:
+            totals.doubts[at] = f"its row is a total in column {table.column_in_words(other)}"
+
+
+def _totals_in_column(table: Table, found: Survey, column: int, money: MoneyColumn) -> Totals:
     totals, units = Totals(), money.units
     valued = [at for at, value in enumerate(units) if value]
     if len(valued) < 2:
@@ -94,7 +128,7 @@ def _take_sums(totals: Totals, amounts: Amounts, order: list[int], reason: str) 
             totals.doubts[one.at] = f"it equals {reason}"
             if one.bracket:
                 totals.doubts[one.first] = "it may be an opening balance"
-            elif one.closes and one.rows > 2 and not one.label:
+            elif one.closes and one.rows > 2 and not one.label and _are_alike(amounts, one):
                 totals.maybe_opening = one.first
             continue
         sure.append(one)
@@ -105,6 +139,12 @@ def _take_sums(totals: Totals, amounts: Amounts, order: list[int], reason: str) 
         elif not is_balance and totals.own is None and one.closes:
             totals.own = one.at
     return sure
+
+
+def _are_alike(amounts: Amounts, closing: Sum) -> bool:
+    """An opening balance fills no cell that its closing balance leaves blank."""
+    cells = enumerate(amounts.body[closing.first])
+    return {column for column, cell in cells if cell} <= {*closing.filled, *amounts.money_columns}
 
 
 def _take_net_sums(

@@ -282,3 +282,70 @@ def test_inspect_shows_a_mistake_at_a_glance(write, command):
 def test_the_guide_shows_what_inspect_prints(command):
     said = command("inspect", EXPORTS / "balance_rows.csv")
     assert said in (ROOT / "docs/auditing.md").read_text(encoding="utf-8")
+
+
+def test_a_total_of_many_debits_is_a_total_of_its_one_credit_too(write):
+    path = write(
+        "date,ref,text,debit,credit / 2025-03-05,P1,Alder,847.82, / 2025-03-06,P2,Birch,217.15, / "
+        "2025-03-07,P3,Elm,918.21, / 2025-03-08,C1,Fir,,75.20 / ,,Period change,1983.18,75.20"
+    )
+    assert read_ledger(path, amount="credit").amounts == [Decimal("75.20")]
+
+
+STATEMENT = (
+    "date,text,out,in,left / ----,----,----,----,---- / 01/03/24,Alder,683.97,,9316.03 / "
+    "02/03/24,Birch,,873.72,10189.75 / 03/03/24,Elm,390.77,,9798.98 / "
+    "04/03/24,Fir,496.19,,9302.79 / 05/03/24,Oak,10.00,,9292.79 / "
+    "Opening,,Debits,Credits,Closing / "
+    "10000,,1580.93,873.72,9292.79 / ,,Dr count,Cr count, / ,,4,1,"
+)
+
+
+def test_a_summary_under_the_table_is_settled_by_one_option(write):
+    with pytest.raises(Doubt, match=r"4 positive rows, 1,580\.93"):
+        read_ledger(write(STATEMENT))
+    with pytest.raises(Doubt) as refusal:
+        read_ledger(write(STATEMENT), amount="C")
+    ledger = read_ledger(write(STATEMENT), amount="C", **refusal.value.choices[0].options)
+    assert (ledger.total, ledger.summary["columns"][2]) == (Decimal("1580.93"), "out")
+
+
+def test_a_dated_item_is_not_offered_as_the_opening_balance_of_a_bare_total(write):
+    with pytest.raises(Doubt) as refusal:
+        read_ledger(write(STATEMENT), amount="out", skip_rows=[8, 10, 11])
+    assert [choice.as_typed for choice in refusal.value.choices] == [
+        "--skip-rows 9",
+        "--keep-rows 9",
+    ]
+
+
+def test_decimal_commas_in_titles_and_footers_do_not_make_the_comma_the_separator(write):
+    path = write(
+        "Stand;1.616,32 / Tag;Text;Umsatz / 27.03.2024;Alder;426,61 / 28.03.2024;Birch;10,75 / "
+        "Alter Stand;1.178,96"
+    )
+    assert read_ledger(path).total == Decimal("437.36")
+
+
+def test_the_column_with_words_for_directions_is_asked_about_first(write):
+    path = write("Ware,Weg,Betrag / Holz,Ausgabe,5 / Holz,Einnahme,7 / Glas,Ausgabe,1 / Glas,-,3")
+    with pytest.raises(Doubt, match='"Weg" has words for both directions'):
+        read_ledger(path)
+
+
+def test_payments_that_never_happened_stay_items_with_a_warning(write):
+    path = write("who,status,amount / A,Paid,5 / B,Failed,7 / C,Paid,1")
+    assert read_ledger(path).total == 13
+    assert 'marks 1 row as "Failed"' in repr(read_ledger(path))
+    assert not read_ledger(path, where="status=Paid").summary["warnings"]
+
+
+def test_account_numbers_under_a_merged_heading_are_not_offered_as_amounts(write):
+    rows, balance = ["Tag,Soll,,Haben,,Stand"], 1000
+    for day, moved in enumerate([70.74, 61.34, -23.05, 47.71, 9.62, -82.83, 29.56], 1):
+        balance += moved
+        sides = f"62.01,{moved},90.01," if moved > 0 else f"62.01,,90.01,{-moved}"
+        rows.append(f"0{day}.01.2025,{sides},{balance:.2f}")
+    with pytest.raises(Doubt, match='beside "Soll"') as refusal:
+        read_ledger(write(" / ".join(rows)))
+    assert [choice.options["amount"] for choice in refusal.value.choices] == ["C", "E"]
