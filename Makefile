@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: run test lint lab site bench
+.PHONY: run test lint lab app site bench
 
 run: $(READY)  ## execute every notebook and write figures/
 	$(BIN)/rlfa run
@@ -17,6 +17,9 @@ lint: $(READY)
 
 lab: $(READY)
 	$(BIN)/jupyter lab notebooks
+
+app: $(READY)  ## an audit in the browser, with its files in audits/
+	$(BIN)/rlfa app audits
 
 site: $(READY)  ## the course as a book of web pages
 	$(BIN)/rlfa site build/site

@@ -117,19 +117,23 @@ def command(capsys):
 
 
 @pytest.fixture
-def page():
-    """A tab in a real browser. It fails the test if the page asks the network for anything."""
+def browser():
     from playwright.sync_api import sync_playwright
 
-    found = next(
-        filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
-    )
+    names = ["chromium", "chromium-browser", "google-chrome"]
+    found = next(filter(None, map(shutil.which, names)), None)
     if not found:
         pytest.skip("Chromium is not installed")
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=found)
-        tab, requests = browser.new_page(offline=True), []
-        tab.on("request", lambda request: requests.append(request.url))
-        yield tab
-        browser.close()
+        chromium = playwright.chromium.launch(executable_path=found)
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture
+def page(browser):
+    """A tab in a real browser. It fails the test if the page asks the network for anything."""
+    tab, requests = browser.new_page(offline=True), []
+    tab.on("request", lambda request: requests.append(request.url))
+    yield tab
     assert all(url.startswith(("file:", "data:")) for url in requests)

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Sequence
 
 from ..fieldwork.versions import installed_version
-from . import audits, ledgers, notebooks, planning
+from . import app, audits, ledgers, notebooks, planning
 from .parsing import INTERRUPTED, REFUSED, Parser
 
 
@@ -16,6 +16,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     ledgers.add_commands(commands)
     planning.add_commands(commands)
     audits.add_commands(commands)
+    app.add_commands(commands)
     notebooks.add_commands(commands)
     args = parser.parse_args(arguments)
     if reconfigure := getattr(sys.stdout, "reconfigure", None):

@@ -33,6 +33,7 @@ def test_no_budget_is_larger_than_a_short_ledger(ledger, command):
     write_csv("short.csv", [{"id": "x", "amount": 100}] * 5)
     plan = json.loads(command("plan", "short.csv", "--materiality", "1%", "--json"))
     assert {(row["budget"], row["accepted"]) for row in plan["rows"]} == {(5, 1)}
+    assert {row["classical_accepted"] for row in plan["rows"]} == {1}  # it too checks them all
 
 
 @pytest.mark.parametrize(

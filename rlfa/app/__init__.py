@@ -1,0 +1,44 @@
+"""One page for a whole audit. `rlfa app` serves it, and `page` shows it in a notebook."""
+
+import os as _os
+from importlib.util import find_spec as _find_spec
+from typing import Any as _Any
+
+__all__ = ["page"]
+
+
+def page(folder: "str | _os.PathLike[str]" = ".") -> _Any:
+    """The page of ``rlfa app``, to display in JupyterLab. It needs the ``app`` extra.
+
+    Parameters
+    ----------
+    folder : str or path-like, default "."
+        Where ledgers and audit files are kept. It is made if it is missing.
+
+    Returns
+    -------
+    anywidget.AnyWidget
+        Make it the last line of a cell.
+
+    References
+    ----------
+    docs/app.md, "An audit in the browser".
+
+    Examples
+    --------
+    >>> from rlfa.app import page
+    >>> page("audits")
+    The rlfa page for the folder audits. It needs a running notebook.
+    """
+    _require_packages("anywidget")
+    from .widget import Page
+
+    return Page(folder)
+
+
+def _require_packages(*names: str) -> None:
+    if missing := [name for name in names if _find_spec(name) is None]:
+        raise ValueError(
+            f"the page needs {' and '.join(missing)}, from the app extra. To install it, run this "
+            'in a clone of rlfa: pip install ".[app]". Or, anywhere: pip install anywidget voila'
+        )

@@ -1,0 +1,120 @@
+"""Serve the page with Voila: on this computer only, and only to someone who has the token."""
+
+import json
+import logging
+import os
+import re
+import secrets
+import signal
+import sys
+import threading
+import webbrowser
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import nbformat
+from tornado.web import OutputTransform
+from traitlets.config import Config
+from voila.app import Voila
+
+from .folder import Folder
+
+KERNEL = "rlfa-page"
+FOLDER_VARIABLE = "RLFA_FOLDER"
+CELL = f"import os\nfrom rlfa.app import page\npage(os.environ['{FOLDER_VARIABLE}'])"
+EXTENSIONS = [
+    "anywidget",
+    "@jupyter-widgets/jupyterlab-manager",
+    "@voila-dashboards/widgets-manager8",
+]
+IDLE_SECONDS = 600  # after which the kernel of a closed tab is stopped
+# The browser itself then refuses to ask any other host for anything.
+POLICY = (
+    "default-src 'self' 'unsafe-inline' 'unsafe-eval' blob: data:; "
+    "frame-ancestors 'none'; form-action 'self'"
+)
+OUTSIDE_STYLE = re.compile(rb'<link rel="stylesheet" href="https://[^>]*>')
+
+
+def serve(folder: Path, open_browser: bool) -> None:
+    """Until Ctrl-C. Jupyter's own files go to a temporary folder, which is then deleted."""
+    path = Folder(folder).path
+    with TemporaryDirectory(prefix="rlfa-app-") as name:
+        scratch = Path(name)
+        os.environ[FOLDER_VARIABLE] = str(path)
+        # The user's own Jupyter settings could open the page to others, so none are read.
+        for variable in ("JUPYTER_CONFIG_DIR", "JUPYTER_RUNTIME_DIR", "JUPYTER_PATH", "IPYTHONDIR"):
+            os.environ[variable] = name
+        server = _Server(config=_settings(scratch))
+        server.folder, server.wants_browser = path, open_browser
+        server.initialize([str(_write_notebook(scratch))])
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        server.start()
+
+
+def _settings(scratch: Path) -> Config:
+    settings = Config()
+    settings.Voila.ip = "127.0.0.1"
+    settings.Voila.token = secrets.token_urlsafe(32)
+    settings.Voila.log_level = logging.ERROR
+    settings.Voila.connection_dir_root = str(scratch)
+    settings.Voila.tornado_settings = {
+        "allow_remote_access": False,  # checks the Host header
+        "websocket_ping_interval": 0,  # no proxy lies between, so pings are not needed
+    }
+    settings.VoilaConfiguration.extension_allowlist = EXTENSIONS
+    settings.VoilaConfiguration.file_allowlist = []
+    settings.VoilaConfiguration.allow_template_override = "NO"
+    settings.MappingKernelManager.cull_idle_timeout = IDLE_SECONDS
+    return settings
+
+
+def _write_notebook(scratch: Path) -> Path:
+    """With a kernel of its own, which is sure to be this Python."""
+    kernel = scratch / "kernels" / KERNEL
+    kernel.mkdir(parents=True)
+    command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+    command.append("--IPKernelApp.log_level=ERROR")
+    about = {"display_name": KERNEL, "language": "python"}
+    (kernel / "kernel.json").write_text(json.dumps({"argv": command, **about}), encoding="utf-8")
+    metadata = {"kernelspec": {"name": KERNEL, **about}, "title": "rlfa"}
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(CELL)], metadata=metadata)
+    (scratch / "page").mkdir()
+    nbformat.write(notebook, scratch / "page" / "rlfa.ipynb")
+    return scratch / "page" / "rlfa.ipynb"
+
+
+class _Server(Voila):
+    folder: Path
+    wants_browser: bool
+
+    def listen(self) -> None:
+        self.app.add_transform(_NothingFromOutside)
+        logging.getLogger("tornado.access").disabled = True
+        super().listen()
+
+    def launch_browser(self) -> None:
+        """Voila calls this once it is listening."""
+        address = f"http://127.0.0.1:{self.port}/?token={self.token}"
+        print(f"The page is at {address}")
+        print(f"Its files are in {self.folder}. Press Ctrl-C here to stop it.", flush=True)
+        if self.wants_browser:
+            threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
+
+
+class _NothingFromOutside(OutputTransform):
+    """Voila's templates ask another host for icon fonts, which this page does not use."""
+
+    is_html = False
+
+    def transform_first_chunk(
+        self, status_code: int, headers: Any, chunk: bytes, finishing: bool
+    ) -> tuple[int, Any, bytes]:
+        headers["Content-Security-Policy"] = POLICY
+        self.is_html = "html" in headers.get("Content-Type", "")
+        return status_code, headers, self.transform_chunk(chunk, finishing)
+
+    def transform_chunk(self, chunk: bytes, finishing: bool) -> bytes:
+        # Spaces take a link's place, since the length may have been announced already.
+        return OUTSIDE_STYLE.sub(lambda link: b" " * len(link[0]), chunk) if self.is_html else chunk

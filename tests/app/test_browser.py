@@ -1,0 +1,175 @@
+"""`rlfa app` itself, in a real browser."""
+
+import http.client
+import re
+import subprocess
+import sys
+from types import SimpleNamespace
+from urllib.parse import urlsplit
+
+import openpyxl
+import psutil
+import pytest
+
+from rlfa import Audit
+
+MARKUP = "<img src=x onerror=document.title='ran'> $x^2$"
+
+
+@pytest.fixture(scope="module")
+def app(tmp_path_factory):
+    outside = tmp_path_factory.mktemp("app")
+    command = [sys.executable, "-m", "rlfa", "app", "audits", "--no-browser"]
+    with subprocess.Popen(command, cwd=outside, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            address = re.search(r"http\S+", server.stdout.readline())[0]
+            yield SimpleNamespace(address=address, folder=outside / "audits", pid=server.pid)
+            kernels = psutil.Process(server.pid).children()
+        finally:
+            server.terminate()
+    assert server.returncode == 0
+    assert not any(kernel.is_running() for kernel in kernels)
+    assert [path.name for path in outside.iterdir()] == ["audits"]
+
+
+@pytest.fixture
+def visit(app, browser):
+    """Opens the page in a new window. The test fails if it asks any other host for anything."""
+    requests, home = [], app.address.partition("?")[0]
+
+    def visit():
+        tab = browser.new_page()
+        tab.set_default_timeout(90_000)
+        tab.on("request", lambda request: requests.append(request.url))
+        tab.goto(app.address)
+        tab.wait_for_selector("#heading")
+        return tab
+
+    yield visit
+    assert [url for url in requests if not url.startswith((home, "blob:", "data:"))] == []
+
+
+def answered(tab):
+    tab.wait_for_selector(".screen:not([aria-busy])")
+
+
+def click(tab, selector):
+    tab.click(selector)
+    answered(tab)
+
+
+def enter(tab, text=""):
+    tab.keyboard.type(text)
+    tab.keyboard.press("Enter")
+    answered(tab)
+
+
+def download(tab, selector, path):
+    with tab.expect_download() as arriving:
+        click(tab, selector)
+    arriving.value.save_as(path)
+    return path
+
+
+def test_a_whole_audit(app, visit, tmp_path):
+    # Its notes make the file larger than one piece of an upload.
+    lines = [f"{MARKUP},{100 + 7 * n}.25,{n}.10,{n:05000}" for n in range(300)]
+    ledger = "\n".join(["supplier,net amount,tax amount,notes", *lines]).encode()
+    tab = visit()
+    tab.set_input_files("#upload_ledger", {"name": "../up.csv", "mimeType": "", "buffer": ledger})
+    click(tab, "text=Amount column: net amount (300 positive rows, 344,025.00)")
+    assert (app.folder / "up.csv").read_bytes() == ledger
+
+    tab.fill("#tolerable", "20%")
+    tab.fill("#confidence", "95")
+    click(tab, "#plan")
+    assert "95%" in tab.inner_text("#confidence + .refusal")
+    assert tab.input_value("#tolerable") == "20%"
+    tab.fill("#confidence", "95%")
+    click(tab, "#plan")
+    click(tab, "#budget-35")
+    click(tab, "#start")
+
+    tab.fill("#count", "3")
+    enter(tab)
+    for result in ("ok", "okay?", "ok", ""):  # the last Enter is on the button that records
+        enter(tab, result)
+    assert "is not an amount" in tab.inner_text("#result-2 + .refusal")
+    assert tab.input_value("#result-3") == "ok"
+    tab.keyboard.press("Control+A")
+    for result in ("not found", "", ""):
+        enter(tab, result)
+    assert tab.inner_text(".note") == "Recorded 3 results, with 1 error."
+    assert MARKUP in tab.inner_text("tr.wrong")
+    first_band = tab.get_attribute(".rlfa polygon", "points")
+
+    click(tab, "[aria-label='Correct draw 2']")
+    enter(tab, "ok")
+    enter(tab, "the invoice turned up")  # the refusal has put the cursor in the reason
+    assert tab.get_attribute(".rlfa polygon", "points") != first_band
+
+    tab.fill("#count", "25")
+    click(tab, "#draw")
+    book = openpyxl.load_workbook(download(tab, "#download_worksheet", tmp_path / "w.xlsx"))
+    heading = next(c for row in book.active for c in row if c.value == "audited_amount")
+    for row in range(1, 29):
+        heading.offset(row).value = "ok"
+    book.save(tmp_path / "w.xlsx")
+    tab.set_input_files("#upload_worksheet", tmp_path / "w.xlsx")
+    tab.wait_for_selector(".verdict.accept")
+    report = download(tab, "#download_report", tmp_path / "r.html").read_text(encoding="utf-8")
+    assert "the invoice turned up" in report
+    assert tab.title() != "ran"
+    tab.close()
+
+    tab = visit()
+    click(tab, "text=up.rlfa")
+    click(tab, "#verify")
+    audit = Audit(app.folder / "up.rlfa")
+    assert "The ledger is the one audited" in tab.inner_text(".note")
+    assert audit.verify() in tab.inner_text(".note")
+    assert (audit.status().audited, audit.status().budget_left) == (28, 7)
+    tab.set_viewport_size({"width": 380, "height": 800})
+    assert tab.evaluate("document.querySelector('.rlfa').scrollWidth") <= 380
+
+
+def test_practice_shows_the_invoice_of_the_item_that_is_clicked(visit):
+    tab = visit()
+    click(tab, "#practise")
+    click(tab, "#draw")
+    item = tab.locator("#pending tbody tr").nth(4)
+    item.locator("td").nth(1).click()
+    assert re.search(r"PI-\d+", item.inner_text())[0] in tab.inner_text("#invoice")
+    assert "simulated" in tab.inner_text("#invoice")
+    tab.keyboard.type("ok")
+    assert tab.input_value("#result-5") == "ok"
+
+    tab.once("dialog", lambda question: question.dismiss())
+    click(tab, "#home")
+    assert tab.input_value("#result-5") == "ok"
+
+
+def test_a_file_past_the_stated_size_is_refused(app, visit, tmp_path):
+    with open(tmp_path / "huge.csv", "wb") as file:
+        file.truncate(101 * 10**6)
+    tab = visit()
+    tab.set_input_files("#upload_ledger", tmp_path / "huge.csv")
+    assert "up to 100 MB" in tab.inner_text("#upload_ledger + .refusal")
+    assert not (app.folder / "huge.csv").exists()
+
+
+def test_it_listens_on_loopback_only_and_needs_its_token(app):
+    sockets = psutil.Process(app.pid).net_connections()
+    assert {one.laddr.ip for one in sockets if one.status == "LISTEN"} == {"127.0.0.1"}
+    address = urlsplit(app.address)
+    assert len(address.query.removeprefix("token=")) > 40
+
+    def status(path, **headers):
+        connection = http.client.HTTPConnection(address.netloc)
+        connection.request("GET", path, headers=headers)
+        with connection.getresponse() as response:
+            return response.status
+
+    for path in ("/", "/?token=wrong"):
+        assert status(path) in (302, 403)  # 302 leads to a page that asks for the token
+    assert status(f"/?{address.query}", Host="elsewhere.invalid") == 403
