@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 from functools import partial
+from statistics import median
 
 from .cells import Number, quoted
 from .doubts import Choice, Doubt
@@ -74,16 +75,16 @@ def _settle_unreadable(table: Table, cells: list[str], column: int) -> None:
     """Only a row that holds no money may be skipped, by us or on our advice."""
     unreadable = unreadable_cells(cells)
     items = table.sample([at for at, cell in enumerate(cells) if is_number(cell)])
-    usual_width = min((sum(map(bool, row)) for row in items), default=0)
+    widths = [sum(map(bool, row)) for row in items] or [0]
     in_items: list[int] = []  # figures, or broken formulas, that must be mended
     no_amount: list[int] = []
     for at in unreadable:
         row, cell = table.body[at], cells[at]
-        is_short = sum(map(bool, row)) < max(usual_width, 2)
+        width = sum(map(bool, row))
+        is_short = width < max(min(widths), 2)
+        is_a_footer = width < max(median(widths), 2) and _is_prose(cell)
         is_rule = not any(map(has_words, row))
-        if FORMULA_ERROR.fullmatch(cell) or (
-            has_digit(cell) and not (is_short and _is_prose(cell))
-        ):
+        if FORMULA_ERROR.fullmatch(cell) or (has_digit(cell) and not is_a_footer):
             in_items.append(at)
         elif is_rule or (is_short and not any(map(has_digit, row)) and len(row) > 2):
             table.skipped[at], cells[at] = "a line of text, with no amount", ""
@@ -128,7 +129,9 @@ def summary_rows(table: Table, cells: list[str]) -> list[int]:
 
 
 def _is_prose(cell: str) -> bool:
-    """As in "Page 1 of 3", or a date and time."""
+    """As in "Page 1", "1 of 3 pages", or a date and time."""
+    if re.fullmatch(r"[^\W\d]{4,} \d{1,3}", cell):
+        return True
     return len(re.findall(r"[^\W\d]{2,}|[/:]", cell)) > 1
 
 

@@ -10,6 +10,7 @@ from itertools import islice, pairwise
 
 from .cells import MAX_FILE_BYTES, Rows, check_size, quoted
 from .decoding import decode
+from .kinds import has_digit
 from .money import is_money
 
 SEPARATORS = "\t;|,"  # a tie goes to the one least likely to occur inside a cell
@@ -56,7 +57,7 @@ def read_delimited(
 
 
 def _separator(text: str) -> str:
-    def rows_that_agree(separator: str) -> int:
+    def rows_that_agree(separator: str) -> float:
         reader = csv.reader(io.StringIO(text[:SAMPLE_CHARACTERS], newline=""), delimiter=separator)
         rows = [row for row in islice(reader, SAMPLE_ROWS) if len(row) > 1]
         if separator == ",":
@@ -65,10 +66,12 @@ def _separator(text: str) -> str:
         words = (sum(any(map(str.isalpha, cell)) for cell in row) for row in rows)
         if not rows or (separator == "," and max(words) < 2):
             return 0
-        return Counter(map(len, rows)).most_common(1)[0][1]
+        width, count = Counter(map(len, rows)).most_common(1)[0]
+        has_names = any(len(row) == width and not has_digit("".join(row)) for row in rows)
+        return count + has_names / 2  # a row of column names breaks a tie
 
     best = max(SEPARATORS, key=rows_that_agree)
-    if rows_that_agree(best) > (best != "," and text.count("\n", 0, 10_000) > 2):
+    if int(rows_that_agree(best)) > (best != "," and text.count("\n", 0, 10_000) > 2):
         return best
     # No column names, or a single column, in which a comma may be part of an amount.
     lines = [line.strip('" ') for line in text[:10_000].splitlines() if "," in line]

@@ -32,6 +32,7 @@ CREDIT_OF = {
     "借方": _words("贷方, 貸方"),
 }
 CREDITS = {credit for credits in CREDIT_OF.values() for credit in credits}
+CARD_NAME = _any_of(r"card|funding|method|tender")  # "Debit" and "Credit" are also kinds of card
 LONE_CREDITS = _words("cr, crdt")  # beside these, a blank is a debit
 MARKS_NAME = _any_of(
     r"d ?c|c ?d|dr ?cr|cr ?dr|s ?h|d ?[hka]|deb\w*|cr[eé]d\w*|cdt\w*|soll\w*|haben|sens|side|sign|"

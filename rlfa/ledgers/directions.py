@@ -10,6 +10,7 @@ from dataclasses import replace
 from .cells import ShownNumber
 from .currencies import AS_WRITTEN
 from .direction_words import (
+    CARD_NAME,
     CREDIT_OF,
     CREDITS,
     DIRECTION_NAME,
@@ -47,8 +48,8 @@ def signed_by_format(table: Table, amount: int, money: MoneyColumn) -> MoneyColu
 
 def find_marks(table: Table, found: Survey, amount: int, money: MoneyColumn) -> int | None:
     """The column of debit and credit marks that gives the amounts their signs, if there is one."""
-    if found.partner_of(amount) is not None:
-        return None  # debits and credits have a column each
+    if _is_one_side(table, found, amount):
+        return None
     valued = [at for at, units in enumerate(money.units) if units]
     sample = table.sample(valued)
     columns = [
@@ -71,6 +72,18 @@ def find_marks(table: Table, found: Survey, amount: int, money: MoneyColumn) -> 
         if all(marks[mark, True] > marks[mark, False] for mark in held - {""}) and held & CREDITS:
             return column
     return None
+
+
+def _is_one_side(table: Table, found: Survey, amount: int) -> bool:
+    """Whether debits and credits have a column each. In a trial balance, a row may fill both."""
+
+    def sides_named(column: int) -> tuple[bool, bool]:
+        words = {word for word in words_of(table.full_names[column]).split() if len(word) > 1}
+        return bool(words & CREDIT_OF.keys()), bool(words & CREDITS)
+
+    is_debit, is_credit = sides_named(amount)
+    has_opposite = is_debit != is_credit and (is_credit, is_debit) in map(sides_named, found.money)
+    return has_opposite or found.partner_of(amount) is not None
 
 
 def signed_by_marks(table: Table, column: int, money: MoneyColumn) -> MoneyColumn:
@@ -104,6 +117,8 @@ def _are_marks(values: set[str]) -> bool:
 def _is_safe(table: Table, found: Survey, amount: int, column: int, marks: set[str]) -> bool:
     """ "C" and "D" may be grades. And marks that follow a balance may belong to the balance."""
     name = words_of(table.names[column])
+    if CARD_NAME.search(name):
+        return False
     if column - 1 in found.money - {amount} and column + 1 != amount:
         is_balance = column - 1 in found.balances or "balance" in words_of(table.names[column - 1])
         if is_balance:
@@ -128,7 +143,7 @@ def check_directions(
     """
     units = money.units
     negatives = sum((units[at] or 0) < 0 for at in items)
-    if min(negatives, len(items) - negatives) or found.partner_of(amount) is not None:
+    if min(negatives, len(items) - negatives) or _is_one_side(table, found, amount):
         return []
     ups_and_downs = _directions_by_balance(found, amount, items)
     held = _columns_of_few_values(table, items, free)

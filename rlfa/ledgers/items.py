@@ -23,7 +23,7 @@ from .filters import Conditions, rows_left_out
 from .money import MixedCurrencies, MoneyColumn, to_decimal
 from .survey import Survey
 from .table import Table
-from .totals import find_totals
+from .totals import add_the_next_doubts, find_totals
 from .unsettled import unsettled_warnings
 from .verdicts import Totals
 from .wording import counted
@@ -54,6 +54,7 @@ class Reading:
 def read_items(table: Table, found: Survey, amount: int, wishes: Wishes) -> Reading:
     left_out = rows_left_out(table, wishes.conditions, amount)
     money, is_whole = _read_money(table, amount, wishes, left_out)
+    has_minus_signs = any(units and units < 0 for units in money.units)
     signs: int | str | None = None
     if not wishes.as_written:
         money, signs = _with_signs(table, found, amount, money, wishes)
@@ -63,6 +64,8 @@ def read_items(table: Table, found: Survey, amount: int, wishes: Wishes) -> Read
     if isinstance(signs, int):
         for at in set(rows_without_a_mark(table, signs, totals.without(rows))) - table.kept:
             totals.doubts[at] = "it has no debit or credit mark"
+    if totals.doubts.keys() - left_out:
+        add_the_next_doubts(totals, table, found, amount, money)
     _refuse_doubtful_rows(table, amount, totals, left_out)
     rows = totals.without(rows)
     reading = Reading(money, totals, left_out, is_whole, signs)
@@ -71,6 +74,11 @@ def read_items(table: Table, found: Survey, amount: int, wishes: Wishes) -> Read
     if wishes.negative_side:
         reading.money = replace(reading.money, units=[units and -units for units in money.units])
     _require_items(table, amount, reading.money, rows, wishes)
+    if has_minus_signs and isinstance(signs, int):
+        reading.warnings += (
+            f"Column {table.column_in_words(signs)} gave the amounts their signs, although some "
+            "had a minus sign already. If they were right as they stood, give --as-written.",
+        )
     text_columns = [c for c in range(len(table.names)) if c not in {*found.numbers, amount}]
     reading.warnings += tuple(unsettled_warnings(table, rows, text_columns))
     if amount in found.balances:

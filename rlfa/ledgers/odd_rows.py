@@ -9,7 +9,7 @@ from .kinds import has_digit
 from .looks import Layout, Looks
 from .sums import Amounts, Sum, blank_patterns, is_specific
 from .table import Table
-from .verdicts import ABOVE, BALANCE, Totals
+from .verdicts import ABOVE, AT_AN_EDGE, BALANCE, Totals
 
 YEAR = re.compile(r"(199|20[0-4])\d")
 FOOTER_ROWS = 200  # the most rows of counts, checks and summaries expected under a last total
@@ -103,7 +103,7 @@ def _doubts_by_position(
     if at_edges == anonymous and len(items) > 3 * len(anonymous) and last is not None:
         for at in anonymous:
             if looks[at].sparse:
-                yield at, "it begins or ends a group, and lacks what the other rows have"
+                yield at, AT_AN_EDGE
     if with_gaps := [one.at for one in sums if one.looks.gaps and not one.bracket]:
         blanks = blank_patterns(amounts, [*with_gaps, *items])
         of_totals, of_all = Counter(map(blanks.get, with_gaps)), Counter(blanks.values())
@@ -111,6 +111,7 @@ def _doubts_by_position(
             if 2 * of_totals[blanks[at]] > of_all[blanks[at]]:
                 yield at, "it is laid out like the totals, but is not the sum of its rows"
     yield from _worked_out_from_totals(totals, amounts, items, sums)
+    yield from _totals_of_one_side(amounts, items)
     final = max((one for one in sums if one.first == items[0]), default=None)
     if final is not None and final.at > len(units) - FOOTER_ROWS and len(items) > 1:
         below = [at for at in items if at > final.at]
@@ -123,6 +124,20 @@ def _doubts_by_position(
                 yield at, "it is under a total, with rows that add up to that total again"
             elif is_grand and at in looks and looks[at].gaps:
                 yield at, "it is under the last total"
+
+
+def _totals_of_one_side(amounts: Amounts, items: list[int]) -> Iterator[tuple[int, str]]:
+    """A statement may end with all the money in, and all the money out."""
+    values = [amounts.units[at] or 0 for at in items]
+    for footer in (2, 1):
+        above = values[:-footer]
+        sides = [v for v in above if v > 0], [v for v in above if v < 0]
+        rows_in = {sum(side): len(side) for side in sides}
+        last = set(values[-footer:])
+        if all(sides) and len(last) == footer and last <= rows_in.keys():
+            is_telling = any(rows_in[value] > 1 and is_specific(value) for value in last)
+            for at in items[-footer:] if is_telling else ():
+                yield at, "it is the sum of all the amounts of its sign"
 
 
 def _worked_out_from_totals(

@@ -175,6 +175,7 @@ class Shifts:
         mended = {joins: self._joined(row, joins) for joins in plans}
         # 009.15 is the second half of an amount, and no amount of its own.
         whole = [joins for joins in plans if not re.match(r"0\d", mended[joins][amount])]
+        whole = [joins for joins in whole if amount not in joins or is_money(mended[joins][amount])]
         fitting = [joins for joins in whole if self._fits(mended[joins])]
         return sorted(fitting, key=lambda joins: amount not in joins)
 

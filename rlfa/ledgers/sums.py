@@ -229,9 +229,12 @@ class _Scan:
     def _bracket(self, at: int, first: int, layout: Layout, others: Rows, ends_group: bool) -> int:
         """Points for `first` and `at` being the balances on each side of the `others`."""
         body, label, first_label = self.amounts.body, *map(self.amounts.labels.get, (at, first))
-        if first_label and first_label.is_balance:
-            return 2
         opening, closing = layout.looks_of(body[first]), layout.looks_of(body[at])
+        if first_label and first_label.is_balance:
+            # An item may well equal the balance so far, where amounts are round.
+            stands_out = bool(label or closing.gaps or closing.extras)
+            is_placed = ends_group and (opening.has_reference or not closing.has_reference)
+            return 2 if stands_out or is_placed else 0
         if (label and not label.is_balance) or opening.textless or closing.textless:
             return 0
         same_gaps = bool(opening.gaps) and opening.gaps == closing.gaps

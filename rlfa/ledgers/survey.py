@@ -30,6 +30,9 @@ class Survey(NamedTuple):
     def amounts_in(self, column: int) -> int:
         return sum(map(bool, self.numbers.get(column, [])))
 
+    def variety_of(self, column: int) -> int:
+        return len(set(filter(None, self.numbers.get(column, []))))
+
     def partner_of(self, amount: int) -> int | None:
         """The other of a pair such as Debit and Credit, which is filled when this one is not."""
         ours = self.numbers.get(amount, [])

@@ -12,7 +12,7 @@ from .odd_rows import judge_the_rest
 from .sums import LONG_LEDGER, Amounts, Sum, Verdict, find_sums, is_specific
 from .survey import Survey
 from .table import Table
-from .verdicts import ABOVE, BALANCE, BELOW, Totals
+from .verdicts import ABOVE, AT_AN_EDGE, BALANCE, BELOW, Totals
 
 MANY_TOTALS = 1000  # so many show a report's layout, and spare us the search for another
 
@@ -29,15 +29,34 @@ def find_totals(table: Table, found: Survey, column: int, money: MoneyColumn) ->
     return totals
 
 
+def add_the_next_doubts(
+    totals: Totals, table: Table, found: Survey, column: int, money: MoneyColumn
+) -> None:
+    """Skipping the doubtful rows may put others like them in doubt. One question covers all."""
+
+    def filled(at: int) -> list[bool]:
+        return [bool(cell) or c in found.money for c, cell in enumerate(table.body[at])]
+
+    if len(table.body) >= LONG_LEDGER:
+        return
+    layouts = [filled(at) for at in totals.doubts if not all(filled(at))][:100]
+    units = [None if at in totals.doubts else units for at, units in enumerate(money.units)]
+    skipping = replace(table, skipped=table.skipped | totals.doubts)
+    later = find_totals(skipping, found, column, replace(money, units=units)).doubts
+    for at, why in later.items():
+        if filled(at) in layouts and why != AT_AN_EDGE:  # any neighbour is at an edge now
+            totals.doubts[at] = why
+
+
 def _take_totals_of_other_column(
     totals: Totals, table: Table, found: Survey, column: int, money: MoneyColumn
 ) -> None:
     """Under a single credit, a total proves little. But the same row may add up many debits."""
-    fullest = max([column, *sorted(found.money - found.balances.keys())], key=found.amounts_in)
-    other = found.partner_of(column) if fullest == column else fullest
+    most_varied = max([column, *sorted(found.money - found.balances.keys())], key=found.variety_of)
+    other = found.partner_of(column) if most_varied == column else most_varied
     if other is None:
         return
-    items = totals.without([at for at, units in enumerate(money.units) if units])
+    items = [at for at, units in enumerate(money.units) if units and at not in totals.reasons]
     if not any(table.body[at][other] for at in items):
         return
     theirs = _totals_in_column(table, found, other, rough_money(table.cells(other))).reasons
@@ -52,8 +71,10 @@ def _take_totals_of_other_column(
             earlier_sums.add(running)
         elif running - units in earlier_sums:
             totals.reasons[at] = ABOVE
+            totals.doubts.pop(at, None)
         else:
-            totals.doubts[at] = f"its row is a total in column {table.column_in_words(other)}"
+            why = f"its row is a total in column {table.column_in_words(other)}"
+            totals.doubts.setdefault(at, why)
 
 
 def _totals_in_column(table: Table, found: Survey, column: int, money: MoneyColumn) -> Totals:

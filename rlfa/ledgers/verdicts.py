@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from .coincidences import Coincidence
 
 BALANCE = "an opening, closing or carried balance"
+AT_AN_EDGE = "it begins or ends a group, and lacks what the other rows have"
 ABOVE, BELOW = "the sum of rows above it", "the sum of rows below it"
 
 

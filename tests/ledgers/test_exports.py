@@ -349,3 +349,63 @@ def test_account_numbers_under_a_merged_heading_are_not_offered_as_amounts(write
     with pytest.raises(Doubt, match='beside "Soll"') as refusal:
         read_ledger(write(" / ".join(rows)))
     assert [choice.options["amount"] for choice in refusal.value.choices] == ["C", "E"]
+
+
+CARDS = (
+    "shop,card type,amount / A,Credit,50 / B,Debit,12.99 / C,Credit,-2.50 / D,Credit,7 / E,Debit,1"
+)
+EQUAL_TO_THE_BALANCE = (
+    "date,text,ref,amount / 01/01/2026,Opening balance,,2000 / 10/02/2026,Bill,B1,1500 / "
+    "11/02/2026,Paid,B2,-2000 / 12/02/2026,Bill,B3,1500 / 13/02/2026,Bill,B4,740.25"
+)
+TRIAL_BALANCE = (
+    "Konto;EB-Wert;S/H;Soll;Haben / 420;80,00;S;12,00;1,00 / 1600;40,00;H;60,50;75,00 / "
+    "4210;3,00;S;30,00;2,00"
+)
+PAYROLL = (
+    "no,who,pay,dues / 121,G,3000.10,50 / 122,H,2900.00,50 / Office,2 staff,5900.10,100 / "
+    "124,J,2150.50,50 / 125,K,1980.00,50 / 126,L,2400.00,50 / Shop,3 staff,6530.50,150 / "
+    "Company,5 staff,12430.60,250"
+)
+TABS_IN_CELLS = "Number,Date,Amount,Memo / \t,01/03/2024,4.99,A\tB / \t,02/03/2024,12.00,C\tD, E"
+
+
+@pytest.mark.parametrize(
+    ("lines", "amount", "total"),
+    [
+        (CARDS, None, "70.99"),
+        (EQUAL_TO_THE_BALANCE, None, "3740.25"),
+        (TRIAL_BALANCE, "Soll", "102.50"),
+        (PAYROLL, "dues", "250"),
+        (TABS_IN_CELLS, None, "16.99"),
+    ],
+)
+def test_what_only_resembles_a_sign_a_balance_or_a_separator(write, lines, amount, total):
+    assert read_ledger(write(lines), amount=amount).total == Decimal(total)
+
+
+def test_marks_beside_amounts_that_have_signs_bring_a_warning(write):
+    assert "--as-written" in repr(read_ledger(write(CARDS.replace("card type", "type"))))
+
+
+TURNOVERS = (
+    "date,text,amount / 01.03.2024,A,20.00 / 02.03.2024,B,-1250.00 / 03.03.2024,C,413.68 / "
+    "31.03.2024,Käive,433.68 / 31.03.2024,Käive,-1250.00"
+)
+PAGE_FOOTER = (
+    "date,ref,text,amount / 01.03.2026,B1,A,5.00 / Printed,,,Seite 1 / 02.03.2026,B2,B,7.00"
+)
+ROUND_TOTALS = (
+    "account,ref,date,text,amount / Bank,,,, / ,A1,2026-01-15,Paid,8000 / "
+    ",A2,2026-01-15,Paid,8000 / "
+    ",,,Omslutning,16000 / Rent,,,, / ,A3,2026-01-15,Paid,12500 / ,,,Omslutning,12500"
+)
+
+
+@pytest.mark.parametrize(
+    ("lines", "not_items", "total"),
+    [(TURNOVERS, [5, 6], "433.68"), (PAGE_FOOTER, [3], "12"), (ROUND_TOTALS, [5, 8], "28500")],
+)
+def test_one_question_at_most_settles_all_rows_of_a_kind(write, lines, not_items, total):
+    ledger, refusals = read_following_advice(write(lines), lambda o: o == {"skip_rows": not_items})
+    assert (ledger.total, refusals <= 1) == (Decimal(total), True)
