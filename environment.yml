@@ -4,8 +4,10 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
+  - anywidget>=0.9
   - charset-normalizer>=3.3
   - ipykernel>=6.29
+  - ipywidgets>=8.1
   - jinja2>=3.1
   - joblib>=1.4
   - jupyterlab>=4.2
@@ -26,6 +28,7 @@ dependencies:
   - sphinx-book-theme>=1.1.4
   - sphinx-copybutton>=0.5
   - tqdm>=4.66
+  - voila>=0.5.8
   - xlrd>=2.0
   - xlsxwriter>=3.2
   - pip

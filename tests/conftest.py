@@ -13,17 +13,8 @@ from rlfa.cli import main
 
 ROOT = Path(__file__).parents[1]
 FIXTURES = ROOT / "tests" / "fixtures"
-# The public modules of rlfa.study.
-STUDY = [
-    "classical",
-    "comparison",
-    "datasets",
-    "housing",
-    "learning",
-    "lessons",
-    "plots",
-    "scenarios",
-]
+STUDY = "classical comparison datasets housing learning lessons plots scenarios"
+PUBLIC_MODULES = ["rlfa", "rlfa.app", *(f"rlfa.study.{name}" for name in STUDY.split())]
 
 
 def leads_somewhere(page, link):

@@ -6,14 +6,13 @@ import inspect
 import re
 
 import pytest
-from conftest import STUDY
+from conftest import PUBLIC_MODULES
 
-import rlfa
 from rlfa import reference
 
 
 def public_names():
-    for module in [rlfa, *(importlib.import_module(f"rlfa.study.{name}") for name in STUDY)]:
+    for module in map(importlib.import_module, PUBLIC_MODULES):
         for name in module.__all__:
             member = getattr(module, name)
             if callable(member):

@@ -8,9 +8,7 @@ import tomllib
 
 import pytest
 import yaml
-from conftest import ROOT, STUDY, leads_somewhere
-
-import rlfa
+from conftest import PUBLIC_MODULES, ROOT, leads_somewhere
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
 PAGES = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), ROOT / "data/README.md"]
@@ -51,6 +49,7 @@ def test_environment_yml_matches_pyproject():
     *listed, pip, from_pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     *others, local = from_pip["pip"]
     wanted = PROJECT["project"]["dependencies"] + PROJECT["dependency-groups"]["notebooks"]
+    wanted += PROJECT["project"]["optional-dependencies"]["app"]
     python = "python" + PROJECT["project"]["requires-python"]
     assert sorted(listed + others) == sorted([*wanted, python])
     assert (pip, local) == ("pip", "-e .")
@@ -64,8 +63,10 @@ def test_the_lock_file_matches_pyproject():
 
 
 def test_every_public_name_is_documented():
-    documented = set(re.findall(r"`(\w+)", (ROOT / "docs/api.md").read_text(encoding="utf-8")))
-    for module in [rlfa, *(importlib.import_module(f"rlfa.study.{name}") for name in STUDY)]:
+    documented = set(
+        re.findall(r"`(?:rlfa\.app\.)?(\w+)", (ROOT / "docs/api.md").read_text(encoding="utf-8"))
+    )
+    for module in map(importlib.import_module, PUBLIC_MODULES):
         assert set(module.__all__) <= documented
         assert all(hasattr(module, name) for name in module.__all__)
 
