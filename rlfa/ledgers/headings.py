@@ -38,6 +38,7 @@ def find_header(rows: Rows, amount: str | None) -> int:
         ]
         leads_numbers = any(column < len(below) and _is_figure(below[column]) for column in named)
         if wide and leads_numbers and (amount or not numbers):
+            _check_for_a_second_table(rows, at)
             return at
         below_it = rows[at + 1 : at + 30]
         if numbers:
@@ -59,6 +60,24 @@ def find_header(rows: Rows, amount: str | None) -> int:
             "give its number with --header-row, or --header-row 0 if there is none",
         )
     return max(plausible)[2]
+
+
+def _check_for_a_second_table(rows: Rows, at: int) -> None:
+    """A line of summary figures may have names of its own, and stand above the real table."""
+    below = [(n, row) for n, row in enumerate(rows[at + 1 : at + 9], at + 1) if any(row)]
+    if len(below) < 4:
+        return
+    _, (second, names), *items = below
+    is_another_heading = not any(map(_is_figure, names)) and set(names) - {""} != set(rows[at]) - {
+        ""
+    }
+    moneys = [column for column, name in enumerate(names) if is_money_name(name)]
+    heads_figures = any(
+        all(c < len(row) and is_number(row[c]) for _, row in items[:2]) for c in moneys
+    )
+    if is_another_heading and heads_figures and 2 * sum(map(bool, names)) > len(names) > 2:
+        choices = [Choice({"header_row": n + 1}, shown_row(rows[n])) for n in (second, at)]
+        raise Doubt(f"rows {at + 1} and {second + 1} both look like column names", choices)
 
 
 def _is_figure(cell: str) -> bool:

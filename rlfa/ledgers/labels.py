@@ -16,19 +16,19 @@ LABEL = re.compile(rf"^\W*(?:{WORDS})\b|\b(?:{WORDS})\W*$", re.IGNORECASE)
 STARS = re.compile(r"\*{1,9}")  # SAP's only mark of a total
 BALANCE = re.compile(
     r"\W*(?:(?:to|by) )?(?:"
-    r"(?:opening|closing|beginning|starting|ending|previous|final|new) balance|"
+    r"(?:opening|closing|beginning|starting|ending|previous|final|new) balances?|"
     r"balance (?:[bc]/?[fd]|forward|as (?:at|of|on))|"
     r"(?:balance )?(?:carried|brought) (?:forward|down)|"
     r"(?:anfangs|end|schluss|begin|eind)-?(?:saldo|bestand)|saldovortrag|übertrag|"
     r"saldo (?:ini[czt]ial|final|anterior)e?|solde (?:initial|final|précédent)|"
-    r"(?:ancien|nouveau) solde"
+    r"(?:ancien|nouveau) solde|eb-wert"
     r")\b(?: (?:as )?(?:at|of|on|per))?[\W\d]*",
     re.IGNORECASE,
 )
 # Every label above holds one of these. Looking for them first is many times faster.
 STEMS = (
     "total sum gesamt totaal razem celkem итого 合計 合计 小計 * "
-    "übertrag forward down balance sald solde bestand"
+    "übertrag forward down balance sald solde bestand eb-wert"
 )
 
 

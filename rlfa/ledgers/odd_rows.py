@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import permutations
+from itertools import permutations, takewhile
 
 from .kinds import has_digit
 from .looks import Layout, Looks
@@ -12,6 +12,7 @@ from .table import Table
 from .verdicts import ABOVE, AT_AN_EDGE, BALANCE, Totals
 
 YEAR = re.compile(r"(199|20[0-4])\d")
+LEFT_OUT = "the total under it leaves it out, as it would an opening balance"
 FOOTER_ROWS = 200  # the most rows of counts, checks and summaries expected under a last total
 
 
@@ -99,7 +100,12 @@ def _doubts_by_position(
     units = amounts.units
     anonymous = [at for at, look in looks.items() if look.anonymous and at not in totals.reasons]
     dividers = amounts.breaks | totals.reasons.keys() | {-1}
-    at_edges = [at for at in anonymous if {at - 1, at + 1} & dividers or at == last]
+    footer = (
+        set(takewhile(set(anonymous).__contains__, reversed(items)))
+        if last in items[-1:]
+        else set()
+    )
+    at_edges = [at for at in anonymous if {at - 1, at + 1} & dividers or at in footer]
     if at_edges == anonymous and len(items) > 3 * len(anonymous) and last is not None:
         for at in anonymous:
             if looks[at].sparse:
@@ -111,7 +117,12 @@ def _doubts_by_position(
             if 2 * of_totals[blanks[at]] > of_all[blanks[at]]:
                 yield at, "it is laid out like the totals, but is not the sum of its rows"
     yield from _worked_out_from_totals(totals, amounts, items, sums)
-    yield from _totals_of_one_side(amounts, items)
+    if footer_totals := list(_totals_of_one_side(amounts, items)):
+        yield from footer_totals
+    elif footer_totals := list(_totals_of_one_side(amounts, items[1:])):
+        yield from [*footer_totals, (items[0], LEFT_OUT)]
+    if _is_left_out_of_its_total(totals, amounts, items, sums):
+        yield items[0], LEFT_OUT
     final = max((one for one in sums if one.first == items[0]), default=None)
     if final is not None and final.at > len(units) - FOOTER_ROWS and len(items) > 1:
         below = [at for at in items if at > final.at]
@@ -124,6 +135,17 @@ def _doubts_by_position(
                 yield at, "it is under a total, with rows that add up to that total again"
             elif is_grand and at in looks and looks[at].gaps:
                 yield at, "it is under the last total"
+
+
+def _is_left_out_of_its_total(
+    totals: Totals, amounts: Amounts, items: list[int], sums: list[Sum]
+) -> bool:
+    """Whether the first row is, as an opening balance is left out of a month's movements."""
+    firsts = {one.first for one in sums if totals.reasons[one.at] == ABOVE}
+    if len(items) < 3 or items[0] in firsts or items[1] not in firsts:
+        return False
+    between = range(items[0], items[1])
+    return not any(at in amounts.breaks or at in totals.reasons for at in between)
 
 
 def _totals_of_one_side(amounts: Amounts, items: list[int]) -> Iterator[tuple[int, str]]:

@@ -159,8 +159,10 @@ class Shifts:
                 and all(row[amount : amount + extra + 1])
                 else []
             )
+        texts = [column for column, kinds in enumerate(self.kinds) if Kind.TEXT in kinds]
         columns = sorted(
-            range(min(self.width, len(row))), key=lambda c: (c != amount, -len(row[c]))
+            range(min(self.width, len(row))),
+            key=lambda c: (c != amount, c not in texts, -len(row[c])),
         )
         plans = [
             (column,) * extra

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from .amounts import rough_money
 from .coincidences import BothWays, Coincidence, both_ways, sums_by_chance
+from .kinds import has_digit
 from .labels import find_labels
 from .learnt_labels import with_learnt_labels
 from .looks import Layout
@@ -26,7 +27,35 @@ def find_totals(table: Table, found: Survey, column: int, money: MoneyColumn) ->
     totals = _totals_in_column(table, found, column, money)
     if len(table.body) < LONG_LEDGER:  # a longer one has evidence enough in any column
         _take_totals_of_other_column(totals, table, found, column, money)
+    _doubt_the_start_of_a_balance(totals, table, found, column)
+    if _own_total_counts_balances(totals, money):
+        totals.own = None
     return totals
+
+
+def _doubt_the_start_of_a_balance(totals: Totals, table: Table, found: Survey, column: int) -> None:
+    """A first row may be all of its running balance, and lack a reference that every item has."""
+    values = found.numbers.get(column, [])
+    rows = [n for n, value in enumerate(values) if value and found.places[n] not in totals.reasons]
+    if len(rows) < 4 or found.places[rows[0]] in table.kept:
+        return
+    first, *others = rows
+    balances = (balance for balance, movers in found.balances.items() if column in movers)
+    if not any(found.numbers[balance][first] == values[first] for balance in balances):
+        return
+    others = [n for n in others if found.places[n] not in totals.doubts]
+    blank = (c for c, cell in enumerate(found.rows[first]) if not cell and c not in found.money)
+    if len(others) > 2 and any(all(has_digit(found.rows[n][c]) for n in others) for c in blank):
+        totals.doubts.setdefault(found.places[first], "it may be an opening balance")
+
+
+def _own_total_counts_balances(totals: Totals, money: MoneyColumn) -> bool:
+    """Then it was never meant to agree with the items, as when both sides are made equal."""
+    balances = sum(money.units[at] or 0 for at, why in totals.reasons.items() if why == BALANCE)
+    if totals.own is None or not balances:
+        return False
+    items = sum(units or 0 for at, units in enumerate(money.units) if at not in totals.reasons)
+    return money.units[totals.own] == items + balances
 
 
 def add_the_next_doubts(

@@ -409,3 +409,42 @@ ROUND_TOTALS = (
 def test_one_question_at_most_settles_all_rows_of_a_kind(write, lines, not_items, total):
     ledger, refusals = read_following_advice(write(lines), lambda o: o == {"skip_rows": not_items})
     assert (ledger.total, refusals <= 1) == (Decimal(total), True)
+
+
+MOVEMENTS = (
+    "02.01.2025,Alder,A7,250.40,2250.40 / 03.01.2025,Birch,A8,-10.15,2240.25 / "
+    "04.01.2025,Elm,A9,96.35,2336.60 / 05.01.2025,Fir,B1,-20.80,2315.80"
+)
+OPENING = "date,text,ref,amount,balance / 01.01.2025,Devir,,2000.00,2000.00 / "
+
+
+@pytest.mark.parametrize(
+    ("footer", "not_items"),
+    [
+        ("", [2]),
+        (" / ,Toplam Borç,,-30.95, / ,Toplam Alacak,,346.75,", [2, 7, 8]),
+        (" / ,Toplam,,315.80,", [2, 7]),
+    ],
+)
+def test_an_opening_balance_in_unknown_words_is_queried(write, footer, not_items):
+    path = write(OPENING + MOVEMENTS + footer)
+    ledger, refusals = read_following_advice(path, lambda o: o == {"skip_rows": not_items})
+    assert (ledger.total, refusals) == (Decimal("346.75"), 1)
+
+
+def test_a_summary_with_its_own_headings_is_not_taken_for_the_table(write):
+    path = write(
+        "total_amount;currency;payment / 17.50;EUR;7712 /  / order;text;amount / a1;x;5.00 / "
+        "a2;y;12.50"
+    )
+    ledger, refusals = read_following_advice(path, lambda o: o == {"header_row": 4})
+    assert (ledger.rows, refusals) == ([5, 6], 1)
+
+
+def test_a_total_that_counts_the_closing_balance_raises_no_alarm(write):
+    path = write(
+        "date,text,no,credit / 03.04.2024,Alder,2,310.15 / 06.04.2024,Elm,5,420.80 / "
+        ",Closing Balance,,384.90 / ,,,1115.85"
+    )
+    assert read_ledger(path).total == Decimal("730.95")
+    assert "DIFFERS" not in repr(read_ledger(path))
