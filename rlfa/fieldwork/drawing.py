@@ -9,6 +9,7 @@ from math import floor, isqrt
 
 import numpy as np
 
+from .._checks import Floats
 from ..ledgers.ledger import SCORE_UNIT
 from ..sampling import tilt
 
@@ -23,12 +24,27 @@ def sampling_weights(
     """Whole numbers. `share` thousandths of the weight of the items not `left_out` is tilted."""
     if not share or not scores:
         return units
-    root_of = {score: isqrt(score * SCORE_UNIT) for score in set(scores)}
     # Arrays of Python's own integers, which never overflow.
-    amounts = np.array(units, dtype=object)
+    return _tilted(units, scores, share, left_out, object).tolist()
+
+
+def float_weights(
+    units: list[int], scores: list[int] | None, share: int, left_out: Iterable[int] = ()
+) -> Floats:
+    """The same weights, to a float's precision. They are several times quicker to work out."""
+    if not share or not scores:
+        return np.array(units, dtype=float)
+    return _tilted(units, scores, share, left_out, float)
+
+
+def _tilted(
+    units: list[int], scores: list[int], share: int, left_out: Iterable[int], kind: type
+) -> np.ndarray:
+    root_of = {score: isqrt(score * SCORE_UNIT) for score in set(scores)}
+    amounts: np.ndarray = np.array(units, dtype=kind)
     amounts[list(left_out)] = 0
-    root_scores = np.fromiter(map(root_of.get, scores), dtype=object, count=len(scores))
-    return tilt(amounts, root_scores, share, TILT_UNIT).tolist()
+    root_scores: np.ndarray = np.fromiter(map(root_of.get, scores), kind, len(scores))
+    return tilt(amounts, root_scores, share, TILT_UNIT)
 
 
 def take_all_items(units: list[int], places: int, threshold: str | None) -> list[int]:

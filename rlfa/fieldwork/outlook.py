@@ -21,6 +21,7 @@ from .state import State
 
 FUTURES = 40
 HORIZON = 3000  # draws are simulated this far ahead; beyond that, a formula takes over
+TAIL_HORIZON = 1000  # and from here on, the formula takes over once half of the futures have ended
 SLOWING = 100  # after each so many simulated draws, the bets are left standing for one draw more
 QUANTILES = 0.1, 0.5, 0.9
 NEIGHBOURS = 2  # an item with an unseen score copies one of this many on either side of it
@@ -54,7 +55,7 @@ def items_to_go(state: State, trial: RealTrial) -> Outlook:
     engine.keep(np.zeros(FUTURES, dtype=np.intp))  # the one real audit, many times over
     excess, last_recorded = float(state.excess / state.total), max(state.results, default=0)
     stops = np.full(FUTURES, size)
-    next_bets = 0
+    next_bets, number = 0, begun  # `number` is that of the latest draw
     for step, row in zip(range(len(ahead)), _coming_draws(trial, order, begun)):
         unaudited, draw = unpack(row[:, None].repeat(FUTURES, axis=1))
         # Placing the bets takes most of the time, and in a long audit they hardly change.
@@ -62,19 +63,20 @@ def items_to_go(state: State, trial: RealTrial) -> Outlook:
             engine.place(unaudited)
             next_bets = min(step + 1 + step // SLOWING, len(ahead))
         engine.settle(draw, fractions[step])
+        number += 1
         if step + 1 < next_bets:
             continue
-        if (number := begun + step + 1) >= last_recorded:
+        if number >= last_recorded:
             finished = _finished(
                 engine, unaudited.weight - draw.weight, mean_fractions[step], excess
             )
             stops[finished] = np.minimum(stops[finished], number)
-        if np.mean(stops < size) > max(QUANTILES):
+        share_finished = np.mean(stops < size)
+        if share_finished > (max(QUANTILES) if step < TAIL_HORIZON else 0.5):
             break
-    else:
-        if len(rest := order[begun + len(ahead) :]):
-            further = _draws_by_formula(engine, ledger.weights[rest], excess)
-            stops = np.minimum(stops, begun + len(ahead) + further)
+    if np.mean(stops < size) <= max(QUANTILES) and len(rest := order[number:]):
+        further = _draws_by_formula(engine, ledger.weights[rest], excess)
+        stops = np.minimum(stops, number + further)
     low, median, high = np.quantile(stops - state.unbroken, QUANTILES, method="lower")
     return Outlook(ceil(low), ceil(median), ceil(high))
 

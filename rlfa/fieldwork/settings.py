@@ -71,10 +71,10 @@ class Settings:
 
     def weights(self, units: list[int], scores: list[int] | None, places: int) -> list[int]:
         """Each item's sampling weight."""
-        left_out = []
-        if not RULES[self.rule].tilt_counts_take_all:
-            left_out = self.take_all(units, places)
-        return sampling_weights(units, scores, self.tilt, left_out)
+        return sampling_weights(units, scores, self.tilt, self.left_out_of_tilt(units, places))
+
+    def left_out_of_tilt(self, units: list[int], places: int) -> list[int]:
+        return [] if RULES[self.rule].tilt_counts_take_all else self.take_all(units, places)
 
 
 def audit_identity(stored_settings: dict[str, Any], ledger: dict[str, Any]) -> str:

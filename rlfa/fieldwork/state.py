@@ -7,10 +7,9 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from .._checks import Floats
 from ..ledgers.money import to_decimal
+from .drawing import float_weights
 from .groups import Groups
 from .rules import RULES
 from .settings import Settings
@@ -96,7 +95,8 @@ class State:
 
     @cached_property
     def float_weights(self) -> Floats:
-        return np.array(self.weights, dtype=float)
+        left_out = self.settings.left_out_of_tilt(self.units, self.ledger["places"])
+        return float_weights(self.units, self.scores, self.settings.tilt, left_out)
 
     @cached_property
     def take_all(self) -> list[int]:
@@ -160,7 +160,7 @@ class State:
 
     def importance_weight(self, draw: int) -> float:
         """The item's amount over its sampling weight. Without a tilt it is 1."""
-        return self.units[self.position(draw)] / self.weights[self.position(draw)]
+        return self.units[self.position(draw)] / float(self.float_weights[self.position(draw)])
 
     def book(self, draw: int) -> Decimal:
         return to_decimal(self.units[self.position(draw)], self.ledger["places"])

@@ -13,7 +13,7 @@ from conftest import ROOT, read_csv, rows
 from scipy.stats import chisquare
 
 from rlfa import Audit, read_ledger
-from rlfa.fieldwork.drawing import below, next_draws, sampling_weights
+from rlfa.fieldwork.drawing import below, float_weights, next_draws, sampling_weights
 
 
 @pytest.mark.parametrize("tilt", [None, "0.25"])
@@ -50,6 +50,12 @@ def test_whole_number_weights_follow_the_formula_of_the_tilt():
     leaning = amounts * np.sqrt(scores)
     expected = 0.85 * amounts / amounts.sum() + 0.15 * leaning / leaning.sum()
     np.testing.assert_allclose(weights / weights.sum(), expected, rtol=1e-5)
+
+
+def test_the_float_weights_are_the_whole_numbers_that_make_the_draws():
+    arguments = [10**30 + 1, 20, 7 * 10**12, 90], [0, 900_000, 40_000, 300_000], 150, [1]
+    exact = [float(weight) for weight in sampling_weights(*arguments)]
+    np.testing.assert_allclose(float_weights(*arguments), exact, rtol=1e-14)
 
 
 def test_unseeded_audits_differ(ledger):
