@@ -6,7 +6,7 @@ from math import gcd
 from statistics import median
 from typing import NamedTuple
 
-from .sums import Amounts, is_specific
+from .sums import Amounts, is_specific, may_hold_a_sum
 
 LOOK_AHEAD = 50
 
@@ -40,6 +40,8 @@ def _find(units: Sequence[int | None], order: list[int], anywhere: bool) -> list
 
     Unless sums may begin `anywhere`, they begin at the end of the table, or after another.
     """
+    if not anywhere and not may_hold_a_sum(units, order):
+        return []
     found: list[Coincidence] = []
     items: list[int] = []
     running, starts, after_last = 0, {0: 0}, 0

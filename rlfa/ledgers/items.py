@@ -39,6 +39,7 @@ class Wishes:
     negative_side: bool
     conditions: Conditions
     is_an_export: bool  # a file, and not a DataFrame
+    is_text: bool  # so its cells have no number formats
 
 
 @dataclass
@@ -108,7 +109,7 @@ def _read_money(
 def _with_signs(
     table: Table, found: Survey, amount: int, money: MoneyColumn, wishes: Wishes
 ) -> tuple[MoneyColumn, int | str | None]:
-    if signed := signed_by_format(table, amount, money):
+    if not wishes.is_text and (signed := signed_by_format(table, amount, money)):
         return signed, "formats"
     marks = find_marks(table, found, amount, money)
     # Someone who picks the credits with --where means to audit them, whatever their sign.
@@ -146,7 +147,8 @@ def _check_what_is_added(
     if wishes.conditions.keys() & set(currencies):
         reading.left_out_adds_up = False
     try:
-        reading.money = replace(money, currency=currency_by_format(table, amount, rows, money))
+        if not wishes.is_text:
+            reading.money = replace(money, currency=currency_by_format(table, amount, rows, money))
         check_currencies(table, found, amount, rows, reading.money, currencies)
     except Doubt as doubt:
         if reading.signs is None:

@@ -223,7 +223,8 @@ def read_ledger(
             Shifts(table, found, amount_at, lengths, file.separator).settle(rejoined)
         if rejoined:
             found = survey(table)
-        wishes = Wishes(decimal, as_written, side == "negative", conditions, not is_frame)
+        is_text = file.separator is not None
+        wishes = Wishes(decimal, as_written, side == "negative", conditions, not is_frame, is_text)
         reading = read_items(table, found, amount_at, wishes)
     money = reading.money
     groups = sort_rows(table, money, reading.totals, reading.left_out)

@@ -151,6 +151,8 @@ def _is_left_out_of_its_total(
 def _totals_of_one_side(amounts: Amounts, items: list[int]) -> Iterator[tuple[int, str]]:
     """A statement may end with all the money in, and all the money out."""
     values = [amounts.units[at] or 0 for at in items]
+    if min(values, default=1) > 0:
+        return
     for footer in (2, 1):
         above = values[:-footer]
         sides = [v for v in above if v > 0], [v for v in above if v < 0]

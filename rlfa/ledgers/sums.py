@@ -8,7 +8,8 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum
-from itertools import islice, pairwise
+from itertools import accumulate, islice, pairwise
+from operator import sub
 from typing import NamedTuple
 
 from .cells import Rows
@@ -18,6 +19,7 @@ from .looks import Layout, Looks, share_a_stem
 SURE, POSSIBLE = 3, 2  # points of evidence that set a row aside, and that raise a doubt
 COMPARED_ROWS = 20
 MOST_ROUNDS = 4
+MOST_CENTS_OUT = 5  # in a total of unrounded amounts
 ENOUGH_ALIKE = 200
 LONG_LEDGER = 100_000  # rows
 
@@ -77,6 +79,20 @@ def is_specific(units: int) -> bool:
     return len(str(abs(units)).rstrip("0")) > 2
 
 
+def may_hold_a_sum(units: Sequence[int | None], order: list[int], tolerance: int = 0) -> bool:
+    """Whether an amount is the sum of all before it, or of all but the first.
+
+    This quick test spares most long lists a search. The last amount may be out by `tolerance`.
+    """
+    values = [units[at] or 0 for at in order]
+    if len(values) < 2:
+        return False
+    starts = {0, values[0]}
+    last_gap = sum(values) - 2 * values[-1]
+    ends_in_a_sum = any(abs(last_gap - start) <= tolerance for start in starts)
+    return ends_in_a_sum or not starts.isdisjoint(map(sub, accumulate(values), values[1:]))
+
+
 def find_sums(amounts: Amounts, order: list[int]) -> list[tuple[Sum, Verdict]]:
     """The totals and doubtful rows, where each follows its items in `order`."""
     items = set(amounts.kept)
@@ -118,6 +134,9 @@ class _Scan:
         running, any_starts = 0, {0: 0}
         # In a long list with no label or heading, a sum that begins just anywhere is chance.
         anywhere = len(self.order) < LONG_LEDGER or self.amounts.labels or self.amounts.breaks
+        tolerance = max(self.amounts.tolerance, MOST_CENTS_OUT)
+        if not anywhere and not may_hold_a_sum(units, self.order, tolerance):
+            return
         for at in self.order:
             value = units[at] or 0
             # The first row may be a grand total or a balance, and a group may begin after it.
@@ -150,7 +169,7 @@ class _Scan:
         may_be_rounded = self.amounts.has_cents and is_specific(value // 10)
         for running, start in [*islice(reversed(self.group_starts.items()), 20), (0, 0)]:
             rows = len(self.items) - start
-            cents = min(rows // 2, 5) if may_be_rounded else 0
+            cents = min(rows // 2, MOST_CENTS_OUT) if may_be_rounded else 0
             if rows and abs(running - wanted) <= max(self.amounts.tolerance, cents):
                 return start
         return None
