@@ -79,13 +79,15 @@ def check_currencies(
         if has_own and found.money - {amount} and not any(map(CONVERTED.match, named_alike)):
             continue  # that column is about the amounts before they were converted
         counts: Counter[str] = Counter()
+        spelling: dict[str, str] = {}
         for cell, count in Counter(table.body[at][column] for at in items).items():
             counts[standard_currency(cell)] += count
+            spelling.setdefault(standard_currency(cell), cell)
         blanks = counts.pop("", 0)
         # A blank often stands for the home currency. But a few blanks are only untidiness.
         is_mixed = one_currency(set(counts)) is None or (counts and blanks > 0.2 * len(items))
         if is_mixed:
-            held = [quoted(value) for value in sorted(counts)] + ["blanks"]
+            held = [*sorted(quoted(spelling[value]) for value in counts), "blanks"]
             values = ((table.body[at][column], money.units[at] or 0) for at in items)
             raise Doubt(
                 f"column {quoted(table.names[column])} holds both {held[0]} and {held[1]}, so the "

@@ -130,12 +130,12 @@ def _refuse_doubtful_rows(table: Table, amount: int, totals: Totals, left_out: s
     )
     if len(doubtful) > 1:
         cause += f". In all, {len(doubtful):,} rows are in doubt"
-    doubt = table.skip_or_keep(cause, doubtful)
+    doubt = table.skip_or_keep(cause, doubtful, skip_too=totals.dependants)
     opening = totals.maybe_opening
     if opening is None or opening in doubtful or opening in table.kept:
         raise doubt
     meaning = f"row {opening + table.top}, {table.shown(opening)}, is a balance too"
-    both = Choice({"skip_rows": table.numbers([opening, *doubtful])}, meaning)
+    both = Choice({"skip_rows": table.numbers({opening, *doubtful, *totals.dependants})}, meaning)
     raise Doubt(cause, [doubt.choices[0], both, doubt.choices[1]])
 
 

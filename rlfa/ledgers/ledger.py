@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from ._gc import paused_collection
+from .broken_lines import join_broken_lines
 from .cells import Rows, quoted
 from .columns import choose_amount, named_column
 from .counting import count_rows, find_list_header
@@ -202,6 +203,11 @@ def read_ledger(
     table, all_names = _table(rows, header_row, skip_rows, keep_rows)
     if header_row and not controls and not is_frame:
         join_further_lines(table)
+    is_text = file.separator is not None
+    if is_text:
+        body_lengths = lengths[header_row:]
+        join_broken_lines(table, body_lengths)
+        lengths[header_row:] = body_lengths
     id_at = None if id is None else named_column(table, id, "--id")
     score_at = None if score is None else named_column(table, score, "--score")
     conditions = read_conditions(table, where)
@@ -223,7 +229,6 @@ def read_ledger(
             Shifts(table, found, amount_at, lengths, file.separator).settle(rejoined)
         if rejoined:
             found = survey(table)
-        is_text = file.separator is not None
         wishes = Wishes(decimal, as_written, side == "negative", conditions, not is_frame, is_text)
         reading = read_items(table, found, amount_at, wishes)
     money = reading.money

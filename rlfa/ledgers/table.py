@@ -6,7 +6,6 @@ from itertools import islice
 
 from .cells import Rows, column_letters, plain_name, quoted, shown_row
 from .doubts import Choice, Doubt
-from .wording import ranges
 
 SAMPLE_ROWS = 500
 
@@ -61,16 +60,18 @@ class Table:
         is_typable = quoted(name) == f'"{name}"' and not name.startswith("-")
         return name if name and is_unique and is_typable else column_letters(column)
 
-    def skip_or_keep(self, cause: str, rows: Iterable[int], verb: str = "audit") -> Doubt:
+    def skip_or_keep(
+        self, cause: str, rows: Iterable[int], verb: str = "audit", skip_too: Iterable[int] = ()
+    ) -> Doubt:
         """The refusal for rows that may or may not be items."""
         numbers = self.numbers(rows)
+        to_skip = sorted(numbers + self.numbers(skip_too))
         these = "it" if len(numbers) == 1 else f"these {len(numbers):,} rows"
-        listed = ranges(numbers).replace(" ", "")
-        advice = f"give --skip-rows {listed} to leave out, or --keep-rows {listed} to {verb}"
+        also = " (with the totals that add it in)" * (to_skip != numbers)
+        skip = Choice({"skip_rows": to_skip}, f"leave {these} out{also}")
+        keep = Choice({"keep_rows": numbers}, f"{verb} {these}")
+        advice = f"give {skip.as_typed} to leave out{also}, or {keep.as_typed} to {verb}"
         if len(numbers) > 1:
             advice += ", or share the rows between the two"
-        choices = [
-            Choice({"skip_rows": numbers}, f"leave {these} out"),
-            Choice({"keep_rows": numbers}, f"{verb} {these}"),
-        ]
+        choices = [skip, keep]
         return Doubt(cause, choices, advice)

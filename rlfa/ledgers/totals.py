@@ -71,9 +71,12 @@ def add_the_next_doubts(
     layouts = [filled(at) for at in totals.doubts if not all(filled(at))][:100]
     units = [None if at in totals.doubts else units for at, units in enumerate(money.units)]
     skipping = replace(table, skipped=table.skipped | totals.doubts)
-    later = find_totals(skipping, found, column, replace(money, units=units)).doubts
-    for at, why in later.items():
-        if filled(at) in layouts and why != AT_AN_EDGE:  # any neighbour is at an edge now
+    later = find_totals(skipping, found, column, replace(money, units=units))
+    totals.dependants = sorted(totals.reasons.keys() - later.reasons.keys())
+    for at, why in later.doubts.items():
+        if (
+            at not in totals.reasons and filled(at) in layouts and why != AT_AN_EDGE
+        ):  # any neighbour is at an edge now
             totals.doubts[at] = why
 
 

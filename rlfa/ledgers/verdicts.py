@@ -15,6 +15,8 @@ class Totals:
     doubts: dict[int, str] = field(default_factory=dict)  # why each row may not be an item
     own: int | None = None  # the row of the file's own total
     maybe_opening: int | None = None  # if a doubtful row is a closing balance, this is its fellow
+    # These are totals only by sums that take in a doubtful row. If it is skipped, so must they be.
+    dependants: list[int] = field(default_factory=list)
     coincidences: list[Coincidence] = field(default_factory=list)  # these stay items
 
     def without(self, rows: list[int]) -> list[int]:

@@ -196,3 +196,17 @@ class _Writer:
         book = f'<Workbook xmlns:ss="s"><Worksheet ss:Name="S"><Table>{lines}</Table></Worksheet>'
         (folder / "export.xls").write_text(f"{book}</Workbook>", encoding="utf-8")
         return folder / "export.xls"
+
+
+def is_right(export, options):
+    """Whether the owner of the file would agree to these options."""
+    ((name, value),) = options.items()
+    if name == "skip_rows":
+        return not set(value) & set(export.item_rows)
+    if name == "keep_rows":
+        return set(value) <= set(export.item_rows)
+    if name == "as_written":
+        return "where" not in export.answers
+    if name == "where":
+        return value == [export.answers.get("where")]
+    return value == export.answers.get(name)

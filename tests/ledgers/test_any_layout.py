@@ -4,18 +4,7 @@ from functools import partial
 
 import pytest
 from advice import read_following_advice
-from layouts import write_export
-
-
-def is_right(export, options):
-    ((name, value),) = options.items()
-    if name == "skip_rows":
-        return not set(value) & set(export.item_rows)
-    if name == "keep_rows":
-        return set(value) <= set(export.item_rows)
-    if name == "where":
-        return value == [export.answers.get("where")]
-    return value == export.answers.get(name)
+from layouts import is_right, write_export
 
 
 @pytest.mark.parametrize("plant_a_sum", [False, True], ids=["plain", "an item equals a sum"])

@@ -458,3 +458,37 @@ def test_the_quick_search_of_a_long_list_still_finds_a_bare_total(write, monkeyp
     total = sum(amounts) + Decimal(cents_out) / 100
     path = write(" / ".join(["ref,who,amount", *lines, f",Kokku,{total}"]))
     assert read_ledger(path).amounts == amounts
+
+
+@pytest.mark.parametrize(
+    "broken",
+    [
+        "703;Rent / Hall 12;5,02;late;411",
+        "703;Rent;5,02;late / by / 2 days;411",
+        "703;A;5,02;b / 7;411",
+    ],
+)
+def test_a_row_that_a_bare_line_break_has_broken_is_read_whole(write, broken):
+    lines = [
+        "no;text;amount;note;account",
+        "701;Oil;1,10;paid;410",
+        broken,
+        "704;Ink;2,00;paid;412",
+    ]
+    ledger = read_ledger(
+        write(" / ".join([*lines, "705;Tea;3,00;paid;410", "706;Gas;4,00;open;410"]))
+    )
+    assert ledger.total == Decimal("15.12")
+    assert "the rest of the row above" in repr(ledger)
+
+
+def test_skipping_an_opening_balance_does_not_turn_carried_balances_into_items(write):
+    path = write(
+        "Datum;Doklad;Popis;Amount;Stav / ;;Počáteční stav;400,50;400,50 / "
+        "1.5.2025;FV100;A;415,63;816,13 / 2.5.2025;FV101;B;90,00;906,13 / "
+        "3.5.2025;FV102;C;160,02;1066,15 / ;;K převodu;1066,15; / Datum;Doklad;Popis;Amount;Stav / "
+        ";;Převod;1066,15; / 6.5.2025;FV105;D;779,54;1845,69 / 7.5.2025;FV106;E;31,68;1877,37 / "
+        ";;Konečný stav;1877,37;1877,37"
+    )
+    ledger, _ = read_following_advice(path, lambda options: "skip_rows" in options)
+    assert ledger.rows == [3, 4, 5, 9, 10]

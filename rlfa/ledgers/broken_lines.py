@@ -1,0 +1,49 @@
+"""A line break in a cell, with no quotation marks around it, breaks one row into short lines."""
+
+from collections import Counter
+
+from .kinds import NUMBERS, Kind, kind_of
+from .table import Table
+
+MOST_PIECES = 5
+THE_REST = "the rest of the row above, which has a line break in a cell"
+
+
+def join_broken_lines(table: Table, lengths: list[int]) -> None:
+    """`lengths` has how many cells each line of the table had. The first line gets all of them."""
+    width, count = max(Counter(lengths).items(), key=lambda pair: pair[::-1], default=(0, 0))
+    # Where many lines are short, the program that wrote them leaves out blank cells at the end.
+    short = [at for at, length in enumerate(lengths) if 1 < length < width]
+    if not short or count < len(short):
+        return
+    whole = table.sample([at for at, length in enumerate(lengths) if length == width])
+    kinds = [{_kind(cell) for cell in cells} for cells in zip(*whole)]
+    for at in short:
+        if at in table.skipped:
+            continue
+        cells, last = _joined(table, lengths, at, width)
+        found = list(map(_kind, cells))
+        fits = all(kind in usual for kind, usual in zip(found, kinds))
+        if len(cells) == width and fits and Kind.DECIMAL in found:
+            table.body[at], lengths[at] = cells[: len(table.names)], width
+            table.skipped |= dict.fromkeys(range(at + 1, last + 1), THE_REST)
+
+
+def _joined(table: Table, lengths: list[int], first: int, width: int) -> tuple[list[str], int]:
+    """The cells of the lines from `first` until a row is full, and the last of those lines."""
+
+    def line(at: int) -> list[str]:
+        return [*table.body[at], *[""] * width][: max(lengths[at], 1)]
+
+    cells, last = line(first), first
+    while len(cells) < width and last + 1 < min(len(lengths), first + MOST_PIECES):
+        last += 1
+        rest, *others = line(last)
+        cells = [*cells[:-1], f"{cells[-1]} {rest}".strip(), *others]
+    return cells, last
+
+
+def _kind(cell: str) -> Kind:
+    """Whole numbers and others count as one kind."""
+    kind = kind_of(cell)
+    return Kind.DECIMAL if kind in NUMBERS else kind
