@@ -17,6 +17,11 @@ from .screen import File, Press, Screen
 
 USUAL_BATCH = 20
 MOST_LINES = 200  # in a table on the page; a worksheet suits more
+NO_UNDO = "Every item drawn must be checked, and none can be put back"
+CHANGED_ELSEWHERE = (
+    "Nothing was recorded, since this audit has changed in another window. "
+    "The page is now up to date. Check your results, and record them again."
+)
 FAULT_OF_A_LINE = re.compile(r"worksheet row (\d+)(?:, \w+)?: (.*)")
 
 
@@ -28,22 +33,26 @@ class Fieldwork(Screen):
     )
 
     def __init__(self, folder: Folder, audit: Audit) -> None:
-        super().__init__(folder, count=str(USUAL_BATCH))
+        super().__init__(folder)
         self.audit, self.is_revealed = audit, False
         self.worksheet: File | None = None  # one that was refused, and may be tried again
         self._refresh()
+        self._suggest_a_count()
 
-    def draw(self, _: Press) -> None:
+    def draw(self, press: Press) -> None:
         count = self.form.options("count").get("count")
         with self.form.refusing("count"), self.folder.scratch() as scratch:
             if not count:
                 raise ValueError("type how many items to draw, such as 20")
+            if press.value != "confirm":
+                self._query_a_large_draw(count)
             self.audit.draw(count, scratch / "draws.csv")
             self._refresh()
+        self._suggest_a_count()
         self.focus = f"result-{self._pending()[0].draw}"
 
     def record(self, press: Press) -> None:
-        form = self.form
+        form, entries = self.form, self.snapshot.state.entries
         every = [
             (line, form[f"result-{line.draw}"], form[f"note-{line.draw}"])
             for line in self._pending()
@@ -56,6 +65,10 @@ class Fieldwork(Screen):
                 self._record(self._as_sheet(typed), confirm=press.value == "confirm")
         except Refused:
             self._move_faults_to_their_lines([line for line, *_ in typed])
+            self._refresh()
+            if self.snapshot.state.entries != entries:
+                form.refusals.clear()
+                form.refusals["recorded"] = CHANGED_ELSEWHERE
             raise
 
     def download_worksheet(self, _: Press) -> None:
@@ -66,7 +79,6 @@ class Fieldwork(Screen):
 
     def upload_worksheet(self, press: Press) -> None:
         self.worksheet = press.upload
-        self.form.typed["worksheet_reason"] = ""  # a reason is for one sheet only
         self.record_worksheet(press)
 
     def record_worksheet(self, press: Press) -> None:
@@ -77,6 +89,7 @@ class Fieldwork(Screen):
             path.write_bytes(self.worksheet.data)
             self._record(path, correct=reason, confirm=press.value == "confirm")
         self.worksheet = None
+        self.form.typed["worksheet_reason"] = ""  # a reason is for one sheet only
 
     def correct(self, press: Press) -> None:
         form = self.form
@@ -94,6 +107,7 @@ class Fieldwork(Screen):
                 [(finished[form["corrected_draw"].strip()], form["corrected_result"], "")]
             )
             self._record(sheet, correct=form["correct"], confirm=press.value == "confirm")
+        self.notes["recorded"] = f"Draw {form['corrected_draw'].strip()} has its new result."
         form.typed.update(corrected_draw="", corrected_result="", correct="")
 
     def download_report(self, _: Press) -> None:
@@ -116,13 +130,25 @@ class Fieldwork(Screen):
     def reveal(self, _: Press) -> None:
         self.is_revealed, self.focus = True, "truth"
 
+    def _suggest_a_count(self) -> None:
+        left = self.snapshot.evaluation.status.budget_left
+        self.form.typed["count"] = str(min(left or USUAL_BATCH, USUAL_BATCH))
+
+    def _query_a_large_draw(self, count: int) -> None:
+        """A slip of the finger cannot be undone."""
+        left = self.snapshot.evaluation.status.budget_left
+        if left is not None and count > left:
+            raise ValueError(f"the budget has {counted(left, 'item')} left. {NO_UNDO}")
+        if left is None and count > MOST_LINES:
+            raise ValueError(f"that is {count:,} items. {NO_UNDO}")
+
     def _record(self, sheet: Any, correct: str | None = None, confirm: bool = False) -> None:
         decimal, encoding = (self.form[name].strip() or None for name in ("decimal", "encoding"))
         recorded = self.audit._record(sheet, correct, decimal, encoding, confirm)
         self._refresh()
         self.notes["recorded"] = _in_brief(recorded)
         pending = self._pending()
-        self.focus = f"result-{pending[0].draw}" if pending else "count"
+        self.focus = f"result-{pending[0].draw}" if pending else "recorded-note"
         if self.snapshot.evaluation.status.done:
             self.focus = "conclusion"
 
@@ -175,11 +201,13 @@ class Fieldwork(Screen):
             "is_negative_side": "side" in state.ledger["read_as"],
             "figure": lambda amount: money(schedules.rounded(state, amount)),
             "pending": pending[:MOST_LINES],
+            "result_fields": [f"result-{line.draw}" for line in pending],
             "unlisted": len(pending[MOST_LINES:]),
             "finished": bool(finished),
             "errors": [line for line in finished if line.taint],
             "agreeing": [line for line in finished if not line.taint][-MOST_LINES:],
             "currency": state.ledger["currency"],
+            "is_draw_queried": NO_UNDO in self.form.refusals.get("count", ""),
             "has_worksheet": self.worksheet is not None,
             "invoices": practice.invoices() if is_practice else None,
             "truth": practice.truth(state) if is_practice and self.is_revealed else None,
@@ -190,7 +218,8 @@ def _in_brief(recorded: Recorded) -> str:
     if not recorded.draws:
         return "Your notes are kept." if recorded.remarked else "There was nothing new to record."
     errors = [draw for draw in recorded.draws if draw in recorded.state.errors]
-    said = (
-        f"Recorded {counted(len(recorded.draws), 'result')}, with {counted(len(errors), 'error')}."
-    )
+    found = counted(len(errors), "misstated item")
+    if recorded.state.settings.controls:
+        found = counted(len(errors), "failure")
+    said = f"Recorded {counted(len(recorded.draws), 'result')}, with {found}."
     return " ".join([said, *(f"Passed over {line}." for line in recorded.passed_over[:3])])

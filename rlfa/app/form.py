@@ -11,7 +11,7 @@ from ..ledgers.wording import ranges, read_ranges
 # Each field is named after its keyword in `read_ledger` or `Audit`.
 LABELS = {
     "amount": "Amount column",
-    "side": "Side",
+    "side": "Amounts to audit",
     "where": "Only rows where",
     "expect_total": "Total in the trial balance",
     "id": "Column that names an item",
@@ -29,10 +29,10 @@ LABELS = {
     "tolerable": "Tolerable misstatement",
     "confidence": "Confidence",
     "expected": "Expected misstatement",
-    "budget": "Budget",
+    "budget": "Budget of items",
     "audit_all_over": "Audit every item over",
     "key_rows": "Key rows",
-    "by": "Conclude on each value of",
+    "by": "Show figures by",
     "overstatement_only": "Count only overstatements",
     "name": "Name of the audit",
     "count": "Items to draw",
@@ -47,7 +47,9 @@ TICKS = {"as_written", "controls", "overstatement_only"}
 OPTION = re.compile(r"(?<![\w-])--([a-z][a-z-]+)")
 COMMANDS = {
     "run: rlfa draw AUDIT 0 --to WORKSHEET": "download the worksheet again",
-    "rlfa inspect lists": "step 1 lists",
+    "rlfa inspect lists": "the table in step 1 lists",
+    ". the table": ". The table",
+    "Correct the sheet": "Correct it",
     "--correct REASON": "--correct",
     "give --confirm": "press --confirm",
 }

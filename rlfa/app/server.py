@@ -14,6 +14,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 import nbformat
+from tornado.httputil import HTTPServerRequest
 from tornado.web import OutputTransform
 from traitlets.config import Config
 from voila.app import Voila
@@ -34,6 +35,8 @@ POLICY = (
     "default-src 'self' 'unsafe-inline' 'unsafe-eval' blob: data:; "
     "frame-ancestors 'none'; form-action 'self'"
 )
+LEAVING = Path(__file__).with_name("static") / "leaving.js"
+# Voila's templates ask another host for icon fonts, which this page does not use.
 OUTSIDE_STYLE = re.compile(rb'<link rel="stylesheet" href="https://[^>]*>')
 
 
@@ -90,7 +93,7 @@ class _Server(Voila):
     wants_browser: bool
 
     def listen(self) -> None:
-        self.app.add_transform(_NothingFromOutside)
+        self.app.add_transform(_AdjustVoila)
         logging.getLogger("tornado.access").disabled = True
         super().listen()
 
@@ -103,18 +106,25 @@ class _Server(Voila):
             threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
 
 
-class _NothingFromOutside(OutputTransform):
-    """Voila's templates ask another host for icon fonts, which this page does not use."""
+class _AdjustVoila(OutputTransform):
+    """Changes to what Voila sends, for which it has no settings."""
 
-    is_html = False
+    def __init__(self, request: HTTPServerRequest) -> None:
+        self.has_cookie, self.is_html = "_xsrf" in request.cookies, False
 
     def transform_first_chunk(
         self, status_code: int, headers: Any, chunk: bytes, finishing: bool
     ) -> tuple[int, Any, bytes]:
         headers["Content-Security-Policy"] = POLICY
+        if not self.has_cookie:  # without it, a tab that closes is not allowed to stop its kernel
+            headers.add("Set-Cookie", f"_xsrf={secrets.token_hex(16)}; Path=/; SameSite=Strict")
         self.is_html = "html" in headers.get("Content-Type", "")
+        if self.is_html and chunk:
+            headers.pop("Content-Length", None)
         return status_code, headers, self.transform_chunk(chunk, finishing)
 
     def transform_chunk(self, chunk: bytes, finishing: bool) -> bytes:
-        # Spaces take a link's place, since the length may have been announced already.
-        return OUTSIDE_STYLE.sub(lambda link: b" " * len(link[0]), chunk) if self.is_html else chunk
+        if not self.is_html:
+            return chunk
+        script = b"<script>%b</script>" % LEAVING.read_bytes()
+        return OUTSIDE_STYLE.sub(b"", chunk).replace(b"<head>", b"<head>" + script, 1)

@@ -49,7 +49,7 @@ class Starting(Screen):
     def plan(self, _: Press) -> None:
         from ..study._budgets import plan_budgets  # only now, since it loads SciPy
 
-        ledger, form = self._ledger_as_shown(), self.form
+        ledger, form, self.planned = self._ledger_as_shown(), self.form, None
         self._check_target(ledger)
         with form.refusing("tolerable", ("expected",)):
             target = {"tolerable": form["tolerable"]}
@@ -103,6 +103,7 @@ class Starting(Screen):
         summary = self.ledger.summary if self.ledger else None
         return {
             "file": self.path.name,
+            "earlier_audits": [p.name for p in self.folder.audits() if p.stem == self.path.stem],
             "summary": summary,
             "facts": ledger_facts(summary) if summary else [],
             "glance": rows_to_glance_at(summary) if summary else [],

@@ -493,7 +493,8 @@ class Audit:
                 verify_ledger(file, state, ledger)
         if fingerprint is not None and fingerprint.strip().lower() not in file.hashes[1:]:
             raise ValueError(
-                f"verification failed: the log never had fingerprint {quoted(fingerprint)}"
+                f"verification failed: the log never had fingerprint {quoted(fingerprint)}. "
+                "Check that you copied all of it"
             )
         return file.hashes[-1]
 

@@ -106,7 +106,7 @@ def read_target(ledger: Ledger, targets: dict[str, Any]) -> tuple[str, Decimal]:
     if not SMALLEST_TARGET <= float(size) < 1:
         raise ValueError(
             f"{option} {value} is taken as money. It must be at least {SMALLEST_TARGET:.2%} of the "
-            f"positive total, {ledger.total:,}, and less than that total"
+            f"positive total, {ledger.total:,}, and less than that total. For a share, add %"
         )
     return kind, size
 

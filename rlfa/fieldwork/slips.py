@@ -42,15 +42,16 @@ def find_slips(
         return []
     if signs := _copied_signs(state, audited, new):
         return [signs]
+    lost_point = _lost_decimal_point(state, audited, new)
     if len(order) < FEWEST_LINES:
-        return []
+        return [lost_point] if lost_point else []
     values = {draw: Fraction(text) for draw, text in audited.items() if text != NOT_FOUND}
     items = [Item(draw, Fraction(state.book(draw)), values.get(draw)) for draw in order]
     finished = [item for item in items if item.draw in audited]
     too_small = _zeros_or_differences(finished, new)
     if not too_small and len(new) >= LARGE_BATCH:
         too_small = _zeros_or_differences([item for item in finished if item.draw in new], new)
-    return [slip for slip in (too_small, _shifted_paste(items, new)) if slip]
+    return [slip for slip in (too_small, _shifted_paste(items, new), lost_point) if slip]
 
 
 def _copied_signs(state: State, audited: dict[int, str], new: set[int]) -> Slip | None:
@@ -63,6 +64,20 @@ def _copied_signs(state: State, audited: dict[int, str], new: set[int]) -> Slip 
         f"draw {with_minus[0]} has a negative audited amount. This audit takes the negative rows "
         f"by their size, so type each amount without its minus sign. {REMEDY}",
     )
+
+
+def _lost_decimal_point(state: State, audited: dict[int, str], new: set[int]) -> Slip | None:
+    """562985 for a book amount of 5629.85 would reject almost any ledger."""
+    for draw in sorted(new):
+        book = state.book(draw)
+        digits = f"{book:f}".replace(".", "")
+        if book % 1 and audited[draw] != NOT_FOUND and Fraction(audited[draw]) == int(digits):
+            return Slip(
+                "a lost decimal point",
+                f"the audited amount of draw {draw} is its book amount, {book:f}, without the "
+                f"decimal point. {REMEDY}",
+            )
+    return None
 
 
 def _zeros_or_differences(items: list[Item], new: set[int]) -> Slip | None:

@@ -10,6 +10,7 @@ from urllib.parse import urlsplit
 import openpyxl
 import psutil
 import pytest
+from playwright.sync_api import expect
 
 from rlfa import Audit
 
@@ -86,7 +87,8 @@ def test_a_whole_audit(app, visit, tmp_path):
     assert "95%" in tab.inner_text("#confidence + .refusal")
     assert tab.input_value("#tolerable") == "20%"
     tab.fill("#confidence", "95%")
-    click(tab, "#plan")
+    tab.click("#plan")
+    expect(tab.locator(".working")).to_be_in_viewport()
     click(tab, "#budget-35")
     click(tab, "#start")
 
@@ -99,11 +101,11 @@ def test_a_whole_audit(app, visit, tmp_path):
     tab.keyboard.press("Control+A")
     for result in ("not found", "", ""):
         enter(tab, result)
-    assert tab.inner_text(".note") == "Recorded 3 results, with 1 error."
+    assert tab.inner_text(".note") == "Recorded 3 results, with 1 misstated item."
     assert MARKUP in tab.inner_text("tr.wrong")
     first_band = tab.get_attribute(".rlfa polygon", "points")
 
-    click(tab, "[aria-label='Correct draw 2']")
+    click(tab, "[aria-label='Change draw 2']")
     enter(tab, "ok")
     enter(tab, "the invoice turned up")  # the refusal has put the cursor in the reason
     assert tab.get_attribute(".rlfa polygon", "points") != first_band
@@ -130,7 +132,7 @@ def test_a_whole_audit(app, visit, tmp_path):
     assert audit.verify() in tab.inner_text(".note")
     assert (audit.status().audited, audit.status().budget_left) == (28, 7)
     tab.set_viewport_size({"width": 380, "height": 800})
-    assert tab.evaluate("document.querySelector('.rlfa').scrollWidth") <= 380
+    tab.wait_for_function("document.querySelector('.rlfa').scrollWidth <= 380", timeout=10_000)
 
 
 def test_practice_shows_the_invoice_of_the_item_that_is_clicked(visit):
@@ -144,9 +146,19 @@ def test_practice_shows_the_invoice_of_the_item_that_is_clicked(visit):
     tab.keyboard.type("ok")
     assert tab.input_value("#result-5") == "ok"
 
+    tab.set_viewport_size({"width": 1200, "height": 600})
+    for _ in range(15):
+        tab.keyboard.press("Enter")
+    expect(tab.locator("#invoice")).to_be_in_viewport(ratio=0.95)
+    expect(tab.locator("#result-20")).to_be_in_viewport()
+
     tab.once("dialog", lambda question: question.dismiss())
     click(tab, "#home")
-    assert tab.input_value("#result-5") == "ok"
+    tab.once("dialog", lambda question: question.dismiss())
+    with tab.expect_event("dialog"):
+        tab.evaluate("location.reload()")
+    click(tab, "#record")
+    assert "Recorded 1 result" in tab.inner_text(".note")
 
 
 def test_a_file_past_the_stated_size_is_refused(app, visit, tmp_path):

@@ -93,7 +93,7 @@ def test_only_the_folders_own_files_can_be_opened(visitor, ledger):
     ("name", "choice", "total"),
     [
         ("journal_entry_totals.csv", "Amount column: Debit", "4,944.81"),
-        ("all_negative.csv", "Side: negative", None),
+        ("all_negative.csv", "Amounts to audit: negative", None),
         ("currency_column.csv", "Only rows where", None),
         ("direction_words.csv", "Only rows where", None),
     ],
@@ -146,14 +146,14 @@ def test_a_likely_slip_is_recorded_only_once_it_is_confirmed(drawn):
     drawn.press("record", typed=zeros)
     assert "Record it as it stands" in drawn.refusals["record"]
     assert len(drawn.pending) == 8
-    assert "Recorded 8 results, with 8 errors" in drawn.press("record", "confirm", zeros)
+    assert "Recorded 8 results, with 8 misstated items" in drawn.press("record", "confirm", zeros)
 
 
 def test_a_doubtful_decimal_mark_can_be_confirmed(drawn):
     drawn.press("record", typed={"result-1": "1.234"})
     assert "Decimal mark" in drawn.refusals["result-1"]
     assert 'name="decimal"' in drawn.html
-    assert "with 1 error" in drawn.press("record", typed={"decimal": "."})
+    assert "with 1 misstated item" in drawn.press("record", typed={"decimal": "."})
 
 
 def test_the_page_and_the_commands_share_one_audit(drawn, command):
@@ -170,6 +170,25 @@ def test_the_page_and_the_commands_share_one_audit(drawn, command):
     drawn.press("record_worksheet", typed={"worksheet_reason": "found later"})
     assert Audit(path).status().overstated == 0
     assert sorted(file.name for file in drawn.folder.iterdir()) == ["ledger.csv", "ledger.rlfa"]
+
+
+def test_a_draw_past_the_budget_needs_a_second_press(starting):
+    starting.press("start", typed={"tolerable": "10%", "budget": "10"})
+    assert re.search(r'name="count"[^>]*value="10"', starting.html)
+    starting.press("draw", typed={"count": "11"})
+    assert ("10 items left" in starting.refusals["count"], starting.pending) == (True, [])
+    starting.press("draw", "confirm")
+    assert len(starting.pending) == 11
+
+
+def test_a_second_window_is_brought_up_to_date(drawn):
+    other = Visitor(drawn.folder)
+    other.press("reopen", "ledger.rlfa")
+    other.press("record", typed={"result-1": "ok"})
+    drawn.press("record", typed={"result-1": "not found", "result-2": "ok"})
+    assert "another window" in drawn.refusals["recorded"]
+    assert re.search(r'name="result-2"[^>]*value="ok"', drawn.html)
+    assert "Recorded 1 result" in drawn.press("record")
 
 
 def test_a_test_of_controls(starting):

@@ -90,3 +90,9 @@ def test_real_findings_need_no_confirming(start, draws, amounts, typed):
     audit, sheet = start(draws, amounts)
     audit.record(sheet.assign(audited_amount=typed(sheet["book_amount"])), confirm=True)
     assert "confirmed" not in last_entry(audit)
+
+
+def test_a_lost_decimal_point_is_queried(audited):
+    with pytest.raises(ValueError, match="without the decimal point"):
+        audited([5629.85] * 50, 1, {1: "562985"})
+    assert audited([100] * 50, 1, {1: "10000"}).status().audited == 1

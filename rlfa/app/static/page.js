@@ -7,7 +7,7 @@ const LEAVING = "The results that you typed are not recorded yet. Leave without 
 
 function render({ model, el }) {
   el.innerHTML = `<div class="rlfa tex2jax_ignore mathjax_ignore" data-lm-suppress-shortcuts="true">
-    <div class="working" role="status" hidden><span></span><progress></progress></div>
+    <div class="working" role="status" popover="manual" hidden><span></span><progress></progress></div>
     <div class="screen"></div></div>`;
   const screen = el.querySelector(".screen");
   const working = el.querySelector(".working");
@@ -32,6 +32,7 @@ function render({ model, el }) {
 
   function say(text, share) {
     working.hidden = false;
+    if (working.isConnected) working.togglePopover?.(true); // in sight, however far the page scrolls
     working.firstChild.textContent = text;
     if (share === undefined) progress.removeAttribute("value");
     else progress.value = share;
@@ -114,6 +115,7 @@ function render({ model, el }) {
     const invoice = row?.querySelector("template");
     if (!invoice) return;
     byId("invoice").replaceChildren(invoice.content.cloneNode(true));
+    byId("invoice").scrollIntoView({ block: "nearest" });
     screen.querySelector("tr.current")?.classList.remove("current");
     row.classList.add("current");
   }
