@@ -16,7 +16,7 @@ AUDIT: Arguments = {"audit": {"metavar": "AUDIT", "help": "the audit file"}}
 STARTING: Arguments = {
     **TOLERABLE,
     "--epsilon": {"metavar": "E", "help": "stop at an interval this wide: 0.02 or 2%%"},
-    "--materiality": {"metavar": "M", "help": "stop once the misstatement is under or over this"},
+    "--materiality": {"metavar": "M", "help": "another name for --tolerable, as a share"},
     "--epsilon-amount": {"metavar": "MONEY", "help": "the width as money"},
     "--materiality-amount": {"metavar": "MONEY", "help": "materiality as money"},
     **CONFIDENCE,
@@ -25,7 +25,7 @@ STARTING: Arguments = {
     "--audit-all-over": {"metavar": "MONEY", "help": "audit every item over this amount first"},
     "--key-rows": ROWS | {"help": "rows to audit for certain, such as 4,17"},
     "--by": {"metavar": "COL", "help": "conclude too on each branch or account in this column"},
-    "--budget": {"metavar": "N", "type": int, "help": "the most items to draw at random"},
+    "--budget": {"metavar": "N", "type": int, "help": "the most items that you plan to draw"},
     "--overstatement-only": {"action": "store_true", "help": "count understatements as zero"},
 }
 DRAWING: Arguments = {

@@ -47,7 +47,7 @@ def plan(args: Namespace) -> None:
         f"{percent(1 - delta)} confidence.\n"
     )
     _print_table(planned)
-    print(f"\nNext: rlfa start LEDGER AUDIT --materiality {percent(materiality)} --budget N")
+    print(f"\nNext: rlfa start LEDGER AUDIT --tolerable {percent(materiality)} --budget N")
 
 
 def _print_table(planned: dict[str, Any]) -> None:
