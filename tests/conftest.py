@@ -65,6 +65,18 @@ def ledger(tmp_path, monkeypatch):
 
 
 @pytest.fixture
+def write(tmp_path, monkeypatch):
+    """Writes a small CSV file. Its lines are parted by " / "."""
+    monkeypatch.chdir(tmp_path)
+
+    def write(lines):
+        (tmp_path / "l.csv").write_text(lines.replace(" / ", "\n"), encoding="utf-8")
+        return tmp_path / "l.csv"
+
+    return write
+
+
+@pytest.fixture
 def audited(tmp_path, monkeypatch):
     """Starts an audit, draws, and records every item as right but for `findings`.
 

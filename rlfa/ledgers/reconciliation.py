@@ -8,9 +8,9 @@ from typing import Any
 
 from .cells import as_text, quoted
 from .coincidences import Coincidence
+from .column_totals import rounding_tolerance
 from .money import AmbiguousMark, MoneyColumn, read_money, same_currency, to_decimal
 from .table import Table
-from .totals import rounding_tolerance
 from .verdicts import Totals
 from .wording import money as in_words
 from .wording import ranges
