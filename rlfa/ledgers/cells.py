@@ -25,6 +25,7 @@ class Shown(NamedTuple):
 
     currency: str
     sign: int  # 1 for a debit, −1 for a credit or a minus, and 0 if it shows neither
+    word: str = ""  # any other word, which we do not know
 
 
 class ShownNumber(Number):

@@ -43,12 +43,13 @@ MARKS_NAME = _any_of(
 INWARD = _words(
     "in, +, inflow, incoming, inbound, income, deposit, receipt, received, money in, paid in, "
     "credit, refund, sale, sell, invoice, bill, charge, bij, einnahme, eingang, gutschrift, "
-    "recette, entrée, entrada, ingreso, abono, receita, entrata, 收入, 入金, приход"
+    "recette, entrée, entrada, ingreso, abono, receita, entrata, cobro, recebimento, "
+    "encaissement, incasso, wpływ, 收入, 入金, приход"
 )
 OUTWARD = _words(
     "out, -, outflow, outgoing, outbound, expense, withdrawal, payment, sent, money out, paid out, "
     "debit, buy, spend, af, ausgabe, ausgang, lastschrift, dépense, sortie, salida, gasto, cargo, "
-    "saída, despesa, uscita, 支出, 出金, расход"
+    "saída, despesa, uscita, pago, pagamento, décaissement, wydatek, 支出, 出金, расход"
 )
 REVERSALS = _words(
     "refund, return, reversal, chargeback, credit, credit note, credit memo, vendor credit, "

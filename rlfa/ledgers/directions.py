@@ -7,7 +7,7 @@ import re
 from collections import Counter
 from dataclasses import replace
 
-from .cells import ShownNumber
+from .cells import ShownNumber, quoted
 from .currencies import AS_WRITTEN
 from .direction_words import (
     CARD_NAME,
@@ -33,6 +33,7 @@ from .survey import Survey, steps_of
 from .table import Table
 
 MOST_VALUES = 12  # in a column that sorts the rows into a few kinds
+MOST_DIRECTIONS = 4  # words in a column of directions, since each may have a synonym
 ENGLISH_MONEY = re.compile(r"amount|amt|value|total|price|cost|net|gross|balance|paid|spend|book")
 
 
@@ -44,6 +45,20 @@ def signed_by_format(table: Table, amount: int, money: MoneyColumn) -> MoneyColu
         if isinstance(cell, ShownNumber) and cell.shown.sign and (value := units[at]):
             units[at] = cell.shown.sign * abs(value)
     return None if units == money.units else replace(money, units=units)
+
+
+def check_words_in_formats(table: Table, amount: int, items: list[int]) -> None:
+    """Two unknown words may be the marks for debit and credit, or two units."""
+    cells = {at: table.body[at][amount] for at in items}
+    rows = {cell.shown.word: at for at, cell in cells.items() if isinstance(cell, ShownNumber)}
+    examples = [f"{quoted(word)} in row {at + table.top}" for word, at in rows.items() if word]
+    if len(examples) > 1:
+        raise Doubt(
+            f"the number formats of column {table.column_in_words(amount)} show "
+            f"{' and '.join(examples[:2])}. If those are directions or currencies, put them in a "
+            "column of their own, and pick one with --where",
+            [AS_WRITTEN],
+        )
 
 
 def find_marks(table: Table, found: Survey, amount: int, money: MoneyColumn) -> int | None:
@@ -150,9 +165,10 @@ def check_directions(
 
     def refusal(column: int, why: str) -> Doubt:
         shown = ((table.body[at][column], units[at] or 0) for at in items)
+        several = ". If several values go the same way, give --where for each"
         return Doubt(
             f"the amounts all have one sign, but column {table.column_in_words(column)} {why}. "
-            "Money in and money out must not be added together",
+            f"Money in and money out must not be added together{several * (len(held[column]) > 2)}",
             [*where_choices(table, column, shown, money.places), AS_WRITTEN],
         )
 
@@ -161,14 +177,16 @@ def check_directions(
             raise refusal(column, why)
     warnings = []
     for column, values in held.items():
-        if ups_and_downs or not _is_unknown_pair(table, column, values, len(items)):
+        if ups_and_downs or not _are_unknown_words(table, column, values, len(items)):
             continue
-        if is_an_export and _stands_like_a_direction(table, amount, column, values, free):
+        is_placed = is_an_export and _stands_like_a_direction(table, amount, column, values, free)
+        if len(values) == 2 and is_placed:
             raise refusal(column, "may say which way the money went")
-        warnings.append(
-            f"Column {table.column_in_words(column)} has just two values. If they say which "
-            "way the money went, pick one with --where."
-        )
+        if len(values) == 2 or not _is_english(table, amount):
+            warnings.append(
+                f"Column {table.column_in_words(column)} has just {len(values)} values. If they "
+                "say which way the money went, pick one side with --where."
+            )
     if len(set(ups_and_downs.values())) > 1:
         raise Doubt(
             "the amounts all have one sign, but the running balance goes both up and down by them. "
@@ -224,10 +242,15 @@ def _why_a_direction(table: Table, column: int, values: set[str], raised: dict[i
     return ""
 
 
-def _is_unknown_pair(table: Table, column: int, values: set[str], rows: int) -> bool:
-    """Two short words that repeat, under a name that we do not know to be harmless."""
+def _are_unknown_words(table: Table, column: int, values: set[str], rows: int) -> bool:
+    """A few short words that repeat, under a name that we do not know to be harmless."""
     is_short = all(0 < len(value) <= 20 and len(value.split()) <= 2 for value in values)
-    if len(values) != 2 or rows < 3 or not is_short or any(map(has_digit, values)):
+    if (
+        len(values) > MOST_DIRECTIONS
+        or rows < 2 * len(values) - 1
+        or not is_short
+        or any(map(has_digit, values))
+    ):
         return False
     return not (HARMLESS_NAME.search(words_of(table.names[column])) or values <= HARMLESS_VALUES)
 
@@ -239,6 +262,10 @@ def _stands_like_a_direction(
     between = range(min(amount, column) + 1, max(amount, column))
     name = words_of(table.names[column])
     is_made_of_its_values = not values.isdisjoint(name.split())
-    is_english = ENGLISH_MONEY.search(words_of(table.full_names[amount]))
+    is_english = _is_english(table, amount)
     is_beside = not any(other in free for other in between)
     return is_beside or is_made_of_its_values or bool(TYPE_NAME.search(name)) or not is_english
+
+
+def _is_english(table: Table, amount: int) -> bool:
+    return bool(ENGLISH_MONEY.search(words_of(table.full_names[amount])))

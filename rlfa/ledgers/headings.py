@@ -6,7 +6,7 @@ from statistics import median
 
 from .cells import Rows, plain_name, quoted, shown_row
 from .doubts import Choice, Doubt
-from .kinds import NUMBERS, Kind, has_digit, has_words, is_number, kind_of
+from .kinds import NUMBERS, Kind, has_digit, has_words, is_date, is_number, kind_of
 from .money import is_money
 from .names import is_money_name
 from .table import SAMPLE_ROWS, Table
@@ -108,6 +108,7 @@ def join_further_lines(table: Table) -> None:
         if sum(is_number(row[column]) for row in sample)
         > 0.4 * sum(bool(r[column]) for r in sample)
     ]
+    dates = [c for c, cells in enumerate(zip(*sample)) if 2 * sum(map(is_date, cells)) > len(cells)]
     usual_width = median(sum(map(bool, row)) for row in sample) if sample else 0
     for at, row in enumerate(table.body[:MOST_LINES]):
         words = [THOUSANDS.sub("", cell) for cell in row]
@@ -115,8 +116,9 @@ def join_further_lines(table: Table) -> None:
         is_short = sum(map(bool, row)) < usual_width
         if at in table.kept or at in table.skipped or any(map(has_digit, words)):
             break
+        over_dates = [row[column] for column in dates if row[column]]
         if not over_figures or not (
-            is_short or len(over_figures) > 1 or is_money_name(over_figures[0])
+            is_short or len(over_figures + over_dates) > 1 or is_money_name(over_figures[0])
         ):
             break
         if any(cell.startswith("#") for cell in over_figures):  # a formula's error

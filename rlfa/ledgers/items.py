@@ -13,6 +13,7 @@ from .currencies import (
 )
 from .directions import (
     check_directions,
+    check_words_in_formats,
     find_marks,
     rows_without_a_mark,
     signed_by_format,
@@ -148,6 +149,7 @@ def _check_what_is_added(
         reading.left_out_adds_up = False
     try:
         if not wishes.is_text:
+            check_words_in_formats(table, amount, rows)
             reading.money = replace(money, currency=currency_by_format(table, amount, rows, money))
         check_currencies(table, found, amount, rows, reading.money, currencies)
     except Doubt as doubt:

@@ -7,7 +7,7 @@ from .doubts import Choice, Doubt
 
 MONEY_WORD = re.compile(
     r"amount|\bamt\b|value|total|price|cost|\bsum\b|\bnet\b|gross|balance|debit|credit|paid|spend|"
-    r"betrag|summe|wert|netto|brutto|umsatz|montant|importe|importo|valor|monto|bedrag|belopp|"
+    r"betrag|summe|gesamt|wert|netto|brutto|umsatz|montant|importe|importo|valor|monto|bedrag|belopp|"
     r"beløb|beløp|kwota|částka|\bsumm?a\b|összeg|tutar|сумма|金额|金額|금액"
 )
 # A column with such a name may be one of several, where only the other is the amount.

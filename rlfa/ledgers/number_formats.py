@@ -7,13 +7,18 @@ import re
 from functools import lru_cache
 
 from .cells import Number, Rows, Shown, ShownNumber
+from .direction_words import CREDIT_OF, CREDITS
 from .money import currency_in
 
 # Quoted text, an escaped character, a currency in brackets, or anything else that is printed.
 # Other brackets hold a colour, a condition or a locale. "_" and "*" only make space.
 PIECE = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|(General|.)', re.S)
-DEBIT = re.compile(r"\b((?i:dr|db|debit|soll)|S|D)\b(?![$/])")
-CREDIT = re.compile(r"\b((?i:cr|credit|haben)|H|C)\b(?![$/])")
+DEBIT_WORDS, CREDIT_WORDS = (
+    "|".join(mark for mark in sorted(marks) if len(mark) > 1) for marks in (CREDIT_OF, CREDITS)
+)
+DEBIT = re.compile(rf"\b((?i:{DEBIT_WORDS})|S|D)\b(?![$/])")
+CREDIT = re.compile(rf"\b((?i:{CREDIT_WORDS})|H|C)\b(?![$/])")
+WORD = re.compile(r"\b(?!E\b)[^\W\d_]+")  # a lone E is an exponent
 PLAIN = Shown("", 0)
 
 
@@ -41,7 +46,9 @@ def shown_by_text(text: str) -> Shown:
         sign = -(sign or 1)
     elif DEBIT.search(around):
         sign = sign or 1
-    return Shown(currency_in(around), sign)
+    currency = currency_in(around)
+    word = "" if sign or currency else " ".join(WORD.findall(around))
+    return Shown(currency, sign, word)
 
 
 def is_telling(code: str) -> bool:

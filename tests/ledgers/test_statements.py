@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 
+import openpyxl
 import pytest
 from advice import read_following_advice
 
@@ -217,3 +218,33 @@ def test_skipping_an_opening_balance_does_not_turn_carried_balances_into_items(w
     )
     ledger, _ = read_following_advice(path, lambda options: "skip_rows" in options)
     assert ledger.rows == [3, 4, 5, 9, 10]
+
+
+@pytest.mark.parametrize(
+    ("debit", "credit", "known"), [("Wn", "Ma", True), ("Borç", "Alacak", False)]
+)
+def test_marks_in_number_formats_are_read_or_refused(tmp_path, debit, credit, known):
+    book = openpyxl.Workbook()
+    book.active.append(["who", "amount"])
+    for amount, mark in [(5.25, debit), (7, credit), (1.5, debit)]:
+        book.active.append(["Alder", amount])
+        book.active.cell(book.active.max_row, 2).number_format = f'#,##0.00" {mark}"'
+    book.save(tmp_path / "l.xlsx")
+    if known:
+        assert read_ledger(tmp_path / "l.xlsx").total == Decimal("6.75")
+    else:
+        with pytest.raises(Doubt, match=f'show "{debit}" in row 4 and "{credit}" in row 3'):
+            read_ledger(tmp_path / "l.xlsx")
+
+
+def test_three_unknown_words_in_a_foreign_file_bring_a_warning(write):
+    kinds = ["Bevétel", "Kiadás", "Jóváírás"] * 2
+    lines = [f"{kind};R{n};{n}1,50" for n, kind in enumerate(kinds, 1)]
+    assert "has just 3 values" in repr(
+        read_ledger(write(" / ".join(["Mozgás;Jel;Összeg", *lines])))
+    )
+
+
+def test_a_second_line_of_names_has_words_over_the_dates_too(write):
+    path = write("Fecha;Importe / de factura;en euros / 01/03/2025;5,10 / 02/03/2025;7,25")
+    assert read_ledger(path).total == Decimal("12.35")
