@@ -125,7 +125,10 @@ def _check_alignment(lines: dict[int, Line], state: State) -> Faults:
     """Sorting only some columns puts one item's description beside another's draw number."""
     books = set(map(state.book, lines))
     for draw, line in lines.items():
-        readings = {amount(line.copied, mark) for mark in ".,"}
+        with_a_point = amount(line.copied, ".")
+        if with_a_point == state.book(draw):
+            continue
+        readings = {with_a_point, amount(line.copied, ",")}
         if state.book(draw) not in readings and readings & books:
             fault = (
                 f"{line.place}: the ledger's columns show {quoted(line.copied)}, which is another "

@@ -95,7 +95,8 @@ def _logical_bounds_by_draw(state: State, used: int) -> tuple[Floats, Floats]:
     found, unaudited = Fraction(0), state.total
     lower, upper = np.zeros(used + 1), np.ones(used + 1)
     for draw in range(1, used + 1):
-        found += state.counted(draw)
+        if draw in state.errors:
+            found += state.counted(draw)
         unaudited -= Fraction(state.book(draw))
         least, most = logical_bounds(found / state.total, unaudited / state.total)
         lower[draw], upper[draw] = rounded_outward(least, most)
@@ -105,7 +106,7 @@ def _logical_bounds_by_draw(state: State, used: int) -> tuple[Floats, Floats]:
 def _trial(state: State) -> RealTrial:
     amounts = np.array(state.units, dtype=float) / 10.0 ** state.ledger["places"]
     fractions = np.zeros(len(amounts))  # the engine is handed only those that are known
-    for draw in state.results:
+    for draw in state.errors:
         fractions[state.drawn[draw - 1]] = state.fraction(draw)
     scores = None if state.scores is None else np.array(state.scores) / SCORE_UNIT
     weights = state.float_weights  # the very weights that made the draws
