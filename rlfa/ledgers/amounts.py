@@ -10,7 +10,7 @@ from statistics import median
 
 from .cells import Number, quoted
 from .doubts import Choice, Doubt
-from .kinds import has_digit, has_words, is_date, is_number
+from .kinds import date_columns, has_digit, has_words, is_date, is_number
 from .money import (
     NINES,
     MoneyColumn,
@@ -119,10 +119,7 @@ def summary_rows(table: Table, cells: list[str]) -> list[int]:
         return []
     above = [at for at in range(words[0]) if cells[at]]
     below = [at for at in range(words[0], len(cells)) if cells[at]]
-    sample = table.sample(above)
-    dated = [
-        c for c, column in enumerate(zip(*sample)) if 2 * sum(map(is_date, column)) > len(sample)
-    ]
+    dated = date_columns(table.sample(above))
     if not dated or not len(words) < len(below) <= FOOTER_ROWS:
         return []
     return [] if any(is_date(table.body[at][c]) for at in below for c in dated) else below

@@ -18,13 +18,18 @@ def join_broken_lines(table: Table, lengths: list[int]) -> None:
         return
     whole = table.sample([at for at, length in enumerate(lengths) if length == width])
     kinds = [{_kind(cell) for cell in cells} for cells in zip(*whole)]
+
+    def is_a_row(cells: list[str]) -> bool:
+        found = list(map(_kind, cells))
+        return Kind.DECIMAL in found and all(kind in usual for kind, usual in zip(found, kinds))
+
     for at in short:
         if at in table.skipped:
             continue
         cells, last = _joined(table, lengths, at, width)
-        found = list(map(_kind, cells))
-        fits = all(kind in usual for kind, usual in zip(found, kinds))
-        if len(cells) == width and fits and Kind.DECIMAL in found:
+        # Two short items can have the cells of one row between them. So look at each piece alone.
+        pieces = (table.body[piece][: lengths[piece]] for piece in range(at + 1, last + 1))
+        if len(cells) == width and is_a_row(cells) and not any(map(is_a_row, pieces)):
             table.body[at], lengths[at] = cells[: len(table.names)], width
             table.skipped |= dict.fromkeys(range(at + 1, last + 1), THE_REST)
 

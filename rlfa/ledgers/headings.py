@@ -6,7 +6,7 @@ from statistics import median
 
 from .cells import Rows, plain_name, quoted, shown_row
 from .doubts import Choice, Doubt
-from .kinds import NUMBERS, Kind, has_digit, has_words, is_date, is_number, kind_of
+from .kinds import NUMBERS, Kind, date_columns, has_digit, has_words, is_number, kind_of
 from .money import is_money
 from .names import is_money_name
 from .table import SAMPLE_ROWS, Table
@@ -68,9 +68,8 @@ def _check_for_a_second_table(rows: Rows, at: int) -> None:
     if len(below) < 4:
         return
     _, (second, names), *items = below
-    is_another_heading = not any(map(_is_figure, names)) and set(names) - {""} != set(rows[at]) - {
-        ""
-    }
+    repeats_the_names = {*names, ""} == {*rows[at], ""}
+    is_another_heading = not repeats_the_names and not any(map(_is_figure, names))
     moneys = [column for column, name in enumerate(names) if is_money_name(name)]
     heads_figures = any(
         all(c < len(row) and is_number(row[c]) for _, row in items[:2]) for c in moneys
@@ -108,7 +107,7 @@ def join_further_lines(table: Table) -> None:
         if sum(is_number(row[column]) for row in sample)
         > 0.4 * sum(bool(r[column]) for r in sample)
     ]
-    dates = [c for c, cells in enumerate(zip(*sample)) if 2 * sum(map(is_date, cells)) > len(cells)]
+    dates = date_columns(sample)
     usual_width = median(sum(map(bool, row)) for row in sample) if sample else 0
     for at, row in enumerate(table.body[:MOST_LINES]):
         words = [THOUSANDS.sub("", cell) for cell in row]

@@ -4,7 +4,7 @@ import re
 from enum import Enum
 from functools import lru_cache
 
-from .cells import Number
+from .cells import Number, Rows
 from .money import NINES, is_money
 
 DIGIT = re.compile(r"\d")
@@ -61,3 +61,9 @@ def has_digit(cell: str) -> bool:
 def has_words(cell: str) -> bool:
     """Letters or digits, which a ruled line such as "-----" lacks."""
     return any(map(str.isalnum, cell))
+
+
+def date_columns(rows: Rows) -> list[int]:
+    """The columns in which most of these rows have a date."""
+    columns = enumerate(zip(*rows))
+    return [column for column, cells in columns if 2 * sum(map(is_date, cells)) > len(cells)]

@@ -63,9 +63,8 @@ def add_the_next_doubts(
     later = find_totals(skipping, found, column, replace(money, units=units))
     totals.dependants = sorted(totals.reasons.keys() - later.reasons.keys())
     for at, why in later.doubts.items():
-        if (
-            at not in totals.reasons and filled(at) in layouts and why != AT_AN_EDGE
-        ):  # any neighbour is at an edge now
+        # Once a row is skipped, its neighbours are at an edge. That says nothing about them.
+        if at not in totals.reasons and filled(at) in layouts and why != AT_AN_EDGE:
             totals.doubts[at] = why
 
 

@@ -248,3 +248,8 @@ def test_three_unknown_words_in_a_foreign_file_bring_a_warning(write):
 def test_a_second_line_of_names_has_words_over_the_dates_too(write):
     path = write("Fecha;Importe / de factura;en euros / 01/03/2025;5,10 / 02/03/2025;7,25")
     assert read_ledger(path).total == Decimal("12.35")
+
+
+def test_two_short_items_are_not_joined_as_if_they_were_one_broken_row(write):
+    path = write("who,amount,note,vat / A,5.00,paid,1.00 / B,7.00,late / C,9.00 / D,2.00,paid,0.40")
+    assert read_ledger(path, amount="amount").total == 23
